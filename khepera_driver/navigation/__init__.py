@@ -1,0 +1,1 @@
+"""From wheel counters to wheel speeds, in metres, radians and seconds."""

@@ -1,0 +1,1 @@
+"""The Khepera II's serial protocol, in the firmware's own units."""

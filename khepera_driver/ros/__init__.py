@@ -1,0 +1,1 @@
+"""The driver and simulator nodes, and what any node needs to start and stop."""

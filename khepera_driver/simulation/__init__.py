@@ -1,0 +1,1 @@
+"""A simulated Khepera II at the far end of a serial line."""
