@@ -1,0 +1,79 @@
+"""Starting a node, and ending it in good order on a signal or an error."""
+
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+
+import rclpy
+from rclpy.executors import Executor, SingleThreadedExecutor
+from rclpy.impl.implementation_singleton import rclpy_implementation
+from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
+
+from khepera_driver.documents.errors import InputError, printable
+
+_POLL_SECONDS = 0.05
+_FAREWELL_SPINS = 10
+
+
+class ClosingNode(Node):
+    """A node with work to end while it can still publish."""
+
+    def close(self) -> None:
+        """Called once before the node is destroyed, whatever ended it."""
+
+
+def run_node(program: str, create: Callable[[], ClosingNode]) -> int:
+    """Spin a node on one thread until SIGINT, SIGTERM or SIGHUP, and return the exit status."""
+    with _stop_signals() as stopping, ExitStack() as cleanup:
+        try:
+            _init_ros()
+            cleanup.callback(rclpy.try_shutdown)
+            node = create()
+        except InputError as error:
+            print(f"{program}: {printable(str(error))}", file=sys.stderr)
+            return 2
+        cleanup.callback(node.destroy_node)
+        executor = SingleThreadedExecutor()
+        cleanup.callback(executor.shutdown)
+        _spin(executor, node, stopping)
+    return 0
+
+
+def _init_ros() -> None:
+    try:
+        # rclpy's own handlers would shut the context down before the node could say goodbye.
+        rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    except (rclpy_implementation.RCLError, rclpy_implementation.UnknownROSArgsError) as error:
+        raise InputError(f"ROS could not start: {' '.join(str(error).split())}") from None
+
+
+def _spin(executor: Executor, node: ClosingNode, stopping: threading.Event) -> None:
+    try:
+        executor.add_node(node)
+        while not stopping.is_set():
+            executor.spin_once(timeout_sec=_POLL_SECONDS)
+    finally:
+        node.close()
+    # The results of goals that `close` ended are sent from the executor.
+    for _ in range(_FAREWELL_SPINS):
+        executor.spin_once(timeout_sec=0.01)
+
+
+@contextmanager
+def _stop_signals() -> Iterator[threading.Event]:
+    """Signals only set a flag, so that none can interrupt the stopping of the wheels."""
+    stopping = threading.Event()
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:  # respect nohup
+        numbers.append(signal.SIGHUP)
+    for number in numbers:
+        signal.signal(number, lambda *_: stopping.set())
+    try:
+        yield stopping
+    finally:
+        # A launcher repeats the terminal's Ctrl-C, which must not spoil the exit status.
+        for number in numbers:
+            signal.signal(number, signal.SIG_IGN)
