@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.20)
+project(gwo_scheduler)
+
+find_package(ament_cmake REQUIRED)
+find_package(ament_cmake_python REQUIRED)
+find_package(builtin_interfaces REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+
+file(GLOB interfaces RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS msg/*.msg action/*.action)
+rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES builtin_interfaces)
+
+ament_python_install_package(khepera_driver)
+
+install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN __pycache__ EXCLUDE)
+install(PROGRAMS scripts/entry/gwo-scheduler DESTINATION bin)
+install(
+  PROGRAMS
+    scripts/entry/driver_node
+    scripts/entry/gwo-scheduler
+    scripts/entry/scheduler_node
+    scripts/entry/simulator_node
+  DESTINATION lib/${PROJECT_NAME})
+
+# The generator already owns the Python package gwo_scheduler, so our modules are laid beside its
+# own. This comes last, so that our __init__.py replaces its empty one.
+install(DIRECTORY gwo_scheduler/ DESTINATION "${PYTHON_INSTALL_DIR}/${PROJECT_NAME}"
+  PATTERN __pycache__ EXCLUDE)
+
+ament_export_dependencies(rosidl_default_runtime)
+ament_package()

@@ -1,0 +1,1 @@
+"""Driver and simulator for the Khepera II robot."""
