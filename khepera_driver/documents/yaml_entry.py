@@ -119,7 +119,9 @@ def parse_yaml(text: str, path: Path) -> Entry:
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         line = mark.line + 1 if mark else 1
-        begun = f" ({error.context}, line {error.context_mark.line + 1})" if error.context_mark else ""
+        begun = (
+            f" ({error.context}, line {error.context_mark.line + 1})" if error.context_mark else ""
+        )
         raise InputError(f"{path}:{line}: invalid YAML: {error.problem}{begun}") from None
     except yaml.YAMLError as error:
         raise InputError(f"{path}: invalid YAML: {str(error).splitlines()[0]}") from None
