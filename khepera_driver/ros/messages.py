@@ -47,7 +47,7 @@ def path_message(points: Sequence[Point], final_heading: float, stamp: Time) -> 
     headings = [*(bearing(start, end) for start, end in pairwise(points)), final_heading]
     poses = [
         stamped_pose_message(Pose(x, y, heading), stamp)
-        for (x, y), heading in zip(points, headings, strict=True)
+        for (x, y), heading in zip(points, headings, strict=False)  # there may be no point
     ]
     return Path(header=Header(stamp=stamp, frame_id=MAP_FRAME), poses=poses)
 

@@ -3,7 +3,7 @@
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 
 import rclpy
@@ -40,6 +40,18 @@ def run_node(program: str, create: Callable[[], ClosingNode]) -> int:
         cleanup.callback(executor.shutdown)
         _spin(executor, node, stopping)
     return 0
+
+
+def own_arguments(arguments: Iterable[str]) -> list[str]:
+    """Those outside `--ros-args ... --`. rclpy's own filter raises if ROS's are malformed."""
+    own = []
+    for_ros = False
+    for argument in arguments:
+        if argument in ("--ros-args", "--"):
+            for_ros = argument == "--ros-args"
+        elif not for_ros:
+            own.append(argument)
+    return own
 
 
 def _init_ros() -> None:

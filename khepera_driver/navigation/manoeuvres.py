@@ -1,0 +1,123 @@
+"""The two ways the robot moves along a leg: turning on the spot, and tracking a smooth line."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from khepera_driver.navigation.drivetrain import Velocity
+from khepera_driver.navigation.geometry import Point, Pose, bearing, wrap_angle
+
+_BRAKING_SHARE = 0.7  # of the acceleration limit; the rest makes up for lag
+_APPROACH_TIME = 0.2  # s: the last bit closes exponentially, so a late cycle doesn't overshoot
+_HEADING_TOLERANCE = 0.01  # rad
+_OVERSHOOT_TOLERANCE = 0.04  # rad: on a slow line, one cycle can step across the tolerance
+_END_TOLERANCE = 0.0008  # m
+_MIN_LOOKAHEAD = 0.025  # m
+_LOOKAHEAD_TIME = 0.3  # s
+_PROFILE_SPACING = 0.005  # m
+_CURVE_SHARE = 0.7  # of the angular limits; the rest is for steering
+
+
+@dataclass(frozen=True)
+class Limits:
+    max_linear_speed: float = 0.08  # m/s
+    max_linear_acceleration: float = 0.2  # m/s²
+    max_angular_speed: float = 2.5  # rad/s
+    max_angular_acceleration: float = 6.0  # rad/s²
+
+    def ramp(self, present: Velocity, wanted: Velocity, seconds: float) -> Velocity:
+        """As near to `wanted` as the accelerations allow in this time."""
+        linear = self.max_linear_acceleration * seconds
+        angular = self.max_angular_acceleration * seconds
+        return Velocity(
+            min(max(wanted.linear, present.linear - linear), present.linear + linear),
+            min(max(wanted.angular, present.angular - angular), present.angular + angular),
+        )
+
+
+class Turn:
+    def __init__(self, heading: float, limits: Limits) -> None:
+        self._heading = heading
+        self._limits = limits
+        self._error = 0.0
+        self.nominal_seconds = math.pi / limits.max_angular_speed
+
+    def steer(self, pose: Pose, present: Velocity) -> Velocity | None:
+        """The velocity wanted now, or None at the end."""
+        error = wrap_angle(self._heading - pose.heading)
+        overshot = error * self._error < 0
+        if abs(error) < (_OVERSHOOT_TOLERANCE if overshot else _HEADING_TOLERANCE):
+            return None
+        self._error = error
+        speed = _approach_speed(abs(error), self._limits.max_angular_acceleration)
+        return Velocity(0.0, math.copysign(min(speed, self._limits.max_angular_speed), error))
+
+
+class Track:
+    """Pure pursuit (Coulter, 1992), slowing ahead of curves and of the end."""
+
+    def __init__(self, points: Sequence[Point], limits: Limits) -> None:
+        self._limits = limits
+        self._length: float = shapely.LineString(points).length
+        # The line runs on past its end, so that there is always a point ahead to aim at.
+        reach = _MIN_LOOKAHEAD + _LOOKAHEAD_TIME * limits.max_linear_speed
+        beyond = Pose(*points[-1], bearing(points[-2], points[-1])).after_arc(reach, 0.0)
+        self._line = shapely.LineString([*points, beyond.position])
+        self._marks = np.arange(0, self._length + 2 * _PROFILE_SPACING, _PROFILE_SPACING)
+        self._speeds = self._speed_profile()
+        self.nominal_seconds = float(np.sum(_PROFILE_SPACING / self._speeds))
+        self.first_heading = bearing(points[0], self._line.interpolate(_MIN_LOOKAHEAD).coords[0])
+
+    def offset(self, pose: Pose) -> float:
+        """How far the robot is from the line."""
+        return float(self._line.distance(shapely.Point(pose.position)))
+
+    def steer(self, pose: Pose, present: Velocity) -> Velocity | None:
+        """The velocity wanted now, or None at the end."""
+        limits = self._limits
+        progress = self._line.project(shapely.Point(pose.position))
+        remaining = self._length - progress
+        if remaining < _END_TOLERANCE:
+            return None
+        lookahead = max(_MIN_LOOKAHEAD, _LOOKAHEAD_TIME * present.linear)
+        aim = self._line.interpolate(progress + lookahead).coords[0]
+        angle = bearing(pose.position, aim) - pose.heading
+        curvature = 2 * math.sin(angle) / math.dist(pose.position, aim)
+        speed = min(
+            float(np.interp(progress, self._marks, self._speeds)),
+            _approach_speed(remaining, limits.max_linear_acceleration),
+            limits.max_angular_speed / max(abs(curvature), 1e-9),
+        )
+        # Steering for the speed that the ramp has reached keeps the curve's shape.
+        return Velocity(speed, min(speed, present.linear) * curvature)
+
+    def _speed_profile(self) -> NDArray[np.float64]:
+        limits = self._limits
+        behind, here, ahead = (
+            shapely.get_coordinates(
+                shapely.line_interpolate_point(self._line, np.maximum(self._marks + shift, 0))
+            )
+            @ np.array([1, 1j])
+            for shift in (-_MIN_LOOKAHEAD, 0, _MIN_LOOKAHEAD)
+        )
+        bend = np.abs(np.angle((ahead - here) * np.conj(here - behind) + 1e-12))
+        radius = _MIN_LOOKAHEAD / np.maximum(bend, 1e-9)
+        # Entering a curve, the turn rate must build up within one lookahead.
+        entering = np.sqrt(_CURVE_SHARE * limits.max_angular_acceleration * _MIN_LOOKAHEAD * radius)
+        turning = _CURVE_SHARE * limits.max_angular_speed * radius
+        speeds = np.minimum(np.minimum(entering, turning), limits.max_linear_speed)
+        # v² = v_later² + 2as, for whichever later mark asks for the most braking.
+        braking = 2 * _BRAKING_SHARE * limits.max_linear_acceleration * self._marks
+        squares = np.minimum.accumulate((speeds**2 + braking)[::-1])[::-1] - braking
+        return np.asarray(np.sqrt(squares), dtype=np.float64)
+
+
+def _approach_speed(remaining: float, acceleration: float) -> float:
+    """Solves remaining = v·t + v²/2a, for a reaction time t."""
+    braking = _BRAKING_SHARE * acceleration
+    lag = braking * _APPROACH_TIME
+    return math.sqrt(lag**2 + 2 * braking * remaining) - lag

@@ -1,0 +1,106 @@
+"""Shortest paths on a visibility graph of the floor, with everything grown by a clearance."""
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import dijkstra
+from shapely.geometry.polygon import orient
+
+from khepera_driver.navigation.errors import RouteError
+from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor
+from khepera_driver.navigation.geometry import Point
+
+Points = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+_CHORDS_PER_QUARTER_CIRCLE = 6
+_GRAZE = 1e-6  # m: lets a path run along the very edge of the free space
+
+
+class Planner:
+    def __init__(self, floor: Floor, clearance: float) -> None:
+        """`clearance` is the gap to keep between the robot's rim and anything else."""
+        self._clearance = clearance
+        self._open_area = floor.open_area()
+        self._free = self._open_area.buffer(
+            -(ROBOT_RADIUS + clearance), quad_segs=_CHORDS_PER_QUARTER_CIRCLE
+        )
+        self._passable = self._free.buffer(_GRAZE, join_style="mitre")
+        shapely.prepare(self._passable)
+        self._corners, self._before, self._after = _jutting_corners(self._free)
+        self._edges = self._edges_between_corners()
+
+    def plan(self, start: Point, goal: Point) -> list[Point]:
+        """The shortest path's points, from `start` to `goal`. Raises RouteError if none exists."""
+        count = len(self._corners)
+        source, target = count, count + 1
+        nodes = np.vstack([self._corners, self._way_out(start), self._way_out(goal)])
+        candidates = [(end, other) for end in (source, target) for other in range(end)]
+        edges = np.vstack([self._edges, self._visible(nodes, np.array(candidates))])
+        lengths = np.linalg.norm(nodes[edges[:, 0]] - nodes[edges[:, 1]], axis=1)
+        # A weight of zero would mean no edge.
+        graph = coo_matrix((lengths + _GRAZE, edges.T.astype(np.int32)), shape=(count + 2,) * 2)
+        _, onward = dijkstra(graph, directed=False, indices=target, return_predecessors=True)
+        if onward[source] < 0:
+            raise self._no_path()
+        chain = [source]
+        while chain[-1] != target:
+            chain.append(onward[chain[-1]])
+        line = shapely.LineString([start, *nodes[chain], goal]).simplify(_GRAZE)
+        return [(x, y) for x, y in line.coords]
+
+    def _way_out(self, point: Point) -> Points:
+        """The nearest free point: a stop may be nearer to its machine than the clearance."""
+        centre = shapely.Point(point)
+        if self._passable.covers(centre):
+            return np.array(point)
+        if not self._open_area.covers(centre):
+            raise RouteError(
+                f"({point[0]:.3f}, {point[1]:.3f}) m is off the table or inside an obstacle"
+            )
+        edge = self._open_area.boundary
+        room = min(ROBOT_RADIUS, edge.distance(centre)) - _GRAZE
+        lines = shapely.shortest_line(centre, shapely.get_parts(self._free))
+        safe = [line for line in lines if line is not None and edge.distance(line) >= room]
+        if not safe:
+            raise self._no_path()
+        return np.array(min(safe, key=shapely.length).coords[-1])
+
+    def _no_path(self) -> RouteError:
+        width = 2000 * (ROBOT_RADIUS + self._clearance)
+        return RouteError(f"no path is {width:g} mm wide, as the robot and its clearance need")
+
+    def _edges_between_corners(self) -> Indices:
+        """A shortest path only ever grazes a corner, which rules out most pairs cheaply."""
+        pairs = [np.empty((0, 2), dtype=np.intp)]
+        for index, corner in enumerate(self._corners):
+            rays = self._corners[:index] - corner
+            here = _cross(rays, self._before[index]) * _cross(rays, self._after[index])
+            there = _cross(rays, self._before[:index]) * _cross(rays, self._after[:index])
+            others = np.flatnonzero(np.minimum(here, there) > -1e-15)
+            pairs.append(np.column_stack([np.full_like(others, index), others]))
+        return self._visible(self._corners, np.vstack(pairs))
+
+    def _visible(self, nodes: Points, pairs: Indices) -> Indices:
+        clear = shapely.covers(self._passable, shapely.linestrings(nodes[pairs]))
+        return pairs[np.flatnonzero(clear)]
+
+
+def _jutting_corners(free: shapely.Geometry) -> tuple[Points, Points, Points]:
+    """The corners that jut into the free space, and the vectors to each one's two neighbours."""
+    found = [np.empty((3, 0, 2))]
+    for part in shapely.get_parts(free):
+        if part.is_empty:
+            continue
+        for ring in shapely.get_rings(orient(part)):  # the free space is on each ring's left
+            corners = shapely.get_coordinates(ring)[:-1]
+            before = np.roll(corners, 1, axis=0) - corners
+            after = np.roll(corners, -1, axis=0) - corners
+            found.append(np.array([corners, before, after])[:, _cross(before, after) > 0])
+    corners, before, after = np.concatenate(found, axis=1)
+    return corners, before, after
+
+
+def _cross(a: Points, b: Points) -> Points:
+    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]

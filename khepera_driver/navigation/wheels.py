@@ -1,0 +1,94 @@
+"""The robot's wheels in metres and seconds, over a link that comes and goes."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from khepera_driver.navigation.drivetrain import STILL, Drivetrain, Velocity
+from khepera_driver.protocol.errors import LinkError, ReplyError, RestartError
+from khepera_driver.protocol.khepera import Khepera
+from khepera_driver.protocol.wire import MAX_SPEED, wrap_counter
+
+T = TypeVar("T")
+
+_READINGS_FOR_REST = 2
+
+
+class Wheels:
+    """After a LinkError the port is closed, and `connect` must be called again."""
+
+    def __init__(self, open_robot: Callable[[], Khepera], drivetrain: Drivetrain) -> None:
+        self._open_robot = open_robot
+        self._drivetrain = drivetrain
+        self._robot: Khepera | None = None
+        self._counters: tuple[int, int] | None = None
+        self._remainders = (0.0, 0.0)
+        self._still_readings = 0
+        self._driven = False
+        self.fault: str | None = "not connected yet"  # None while the link is up
+
+    @property
+    def at_rest(self) -> bool:
+        """Told to stop, and seen to have stopped."""
+        return not self._driven and self._still_readings >= _READINGS_FOR_REST
+
+    def connect(self) -> None:
+        try:
+            self._robot = self._open_robot()
+        except LinkError as error:
+            self.fault = str(error)
+            raise
+        self.fault = None
+        counters = self._ask(Khepera.read_counters)
+        # Zeros mean a restart. Any other change is real travel, made while the link was down.
+        if self._counters is None or counters == (0, 0):
+            self._counters = counters
+
+    def read_travel(self) -> tuple[float, float]:
+        """How far each wheel has rolled since the last reading."""
+        counters = self._ask(Khepera.read_counters)
+        before, self._counters = self._counters or counters, counters
+        self._still_readings = self._still_readings + 1 if counters == before else 0
+        pulse = self._drivetrain.pulse_length
+        return (
+            wrap_counter(counters[0] - before[0]) * pulse,
+            wrap_counter(counters[1] - before[1]) * pulse,
+        )
+
+    def drive(self, velocity: Velocity, *, dither: bool = False) -> None:
+        """Speeds come in steps of 8 mm/s. Dithering between two steps makes their mean right.
+
+        A closed loop runs more smoothly without, except when it creeps at less than one step.
+        """
+        self._driven = velocity != STILL
+        if self._driven:
+            self._still_readings = 0
+        speeds = self._drivetrain.wheel_speeds(velocity)
+        if not (dither or max(map(abs, speeds)) < 1) or not self._driven:
+            self._remainders = (0.0, 0.0)
+        wanted = [speed + rest for speed, rest in zip(speeds, self._remainders, strict=True)]
+        left, right = (max(-MAX_SPEED, min(MAX_SPEED, round(speed))) for speed in wanted)
+        self._remainders = (wanted[0] - left, wanted[1] - right)
+        self._ask(lambda robot: robot.set_speeds(left, right))
+
+    def disconnect(self, reason: str) -> None:
+        robot, self._robot = self._robot, None
+        self.fault = reason
+        self._driven = False
+        self._still_readings = 0
+        if robot is not None:
+            robot.close()
+
+    def _ask(self, request: Callable[[Khepera], T]) -> T:
+        if self._robot is None:
+            raise LinkError(self.fault)
+        try:
+            try:
+                return request(self._robot)
+            except ReplyError:
+                self._robot.stop()  # never drive blind while finding out what is wrong
+                return request(self._robot)
+        except LinkError as error:
+            if isinstance(error, RestartError):
+                self._counters = None
+            self.disconnect(str(error))
+            raise

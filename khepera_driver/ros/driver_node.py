@@ -1,0 +1,122 @@
+"""driver_node: drives a Khepera II, real or simulated, over its serial line."""
+
+import argparse
+import sys
+import time
+
+from geometry_msgs.msg import Twist, TwistStamped
+from rclpy.clock import Clock, ClockType
+from rclpy.qos import QoSProfile, ReliabilityPolicy
+
+from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver
+from khepera_driver.navigation.drivetrain import Velocity
+from khepera_driver.protocol.khepera import Khepera
+from khepera_driver.ros.parameters import flag_parameter
+from khepera_driver.ros.pose_publisher import PosePublisher
+from khepera_driver.ros.robot_parameters import (
+    floor_parameter,
+    line_parameters,
+    settings_parameters,
+)
+from khepera_driver.ros.route_server import RouteServer
+from khepera_driver.ros.runner import ClosingNode, own_arguments, run_node
+
+# In real seconds, whatever the node's clock does.
+_SUPERVISION_PERIOD = 0.1
+_RECONNECT_PAUSE = 0.3
+_CLOCK_SILENCE = 0.75
+
+# Only the newest command matters, and best effort matches every kind of publisher.
+_COMMAND_QOS = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
+
+
+class DriverNode(ClosingNode):
+    def __init__(self) -> None:
+        super().__init__("driver")
+        self._port, baud = line_parameters(self)
+        self._settings = settings_parameters(self)
+        self._driver = Driver(
+            lambda: Khepera(self._port, baud), floor_parameter(self), self._settings
+        )
+        self._poses = PosePublisher(self)
+        if flag_parameter(self, "enable_stamped_cmd_vel", False, "cmd_vel is a TwistStamped."):
+            self.create_subscription(TwistStamped, "cmd_vel", self._on_stamped, _COMMAND_QOS)
+        else:
+            self.create_subscription(Twist, "cmd_vel", self._on_twist, _COMMAND_QOS)
+        self._routes = RouteServer(self, self._driver)
+
+        self._reported_fault = self._driver.link_fault
+        self._reconnect_at = 0.0
+        self._cycled_at = time.monotonic()
+        self.create_timer(CONTROL_PERIOD, self._cycle)
+        steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self.create_timer(_SUPERVISION_PERIOD, self._supervise, clock=steady)
+
+    def close(self) -> None:
+        self._driver.close("the driver was shut down")
+        for timer in self.timers:
+            timer.cancel()
+
+    def _cycle(self) -> None:
+        self._routes.stop_if_cancelled()
+        now = self.get_clock().now()
+        if self._driver.cycle(now.nanoseconds / 1e9):
+            self._poses.publish(self._driver.odometry, self._driver.estimate, now.to_msg())
+        self._cycled_at = time.monotonic()
+
+    def _supervise(self) -> None:
+        """What must go on when /clock stops, as it does when the simulator dies."""
+        self._routes.stop_if_cancelled()
+        if self._driver.link_fault is None and time.monotonic() > self._cycled_at + _CLOCK_SILENCE:
+            self._driver.pause()
+            if self.get_clock().ros_time_is_active:
+                self.get_logger().warning(
+                    "use_sim_time is set but /clock is silent: the wheels are held still",
+                    throttle_duration_sec=30,
+                )
+        self._report_link()
+        if self._driver.link_fault is not None and time.monotonic() > self._reconnect_at:
+            self._driver.connect()
+            self._reconnect_at = time.monotonic() + _RECONNECT_PAUSE
+            self._cycled_at = time.monotonic()
+            self._report_link()
+
+    def _report_link(self) -> None:
+        fault = self._driver.link_fault
+        if fault == self._reported_fault:
+            return
+        self._reported_fault = fault
+        if fault is None:
+            self.get_logger().info(f"Connected to the robot on {self._port}")
+        else:
+            self.get_logger().warning(f"Waiting for the robot: {fault}")
+
+    def _on_twist(self, twist: Twist) -> None:
+        self._command(twist, self.get_clock().now().nanoseconds / 1e9)
+
+    def _on_stamped(self, message: TwistStamped) -> None:
+        now = self.get_clock().now().nanoseconds / 1e9
+        stamp = message.header.stamp.sec + message.header.stamp.nanosec / 1e9 or now
+        if now - stamp > self._settings.cmd_vel_timeout:
+            self._refuse(f"its stamp is {now - stamp:.1f} s old")
+        else:
+            self._command(message.twist, min(stamp, now))
+
+    def _command(self, twist: Twist, given_at: float) -> None:
+        try:
+            self._driver.command(Velocity(twist.linear.x, twist.angular.z), given_at)
+        except ValueError as error:
+            self._refuse(str(error))
+
+    def _refuse(self, reason: str) -> None:
+        self.get_logger().warning(f"cmd_vel refused: {reason}", throttle_duration_sec=2)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        prog="driver_node",
+        usage="%(prog)s --ros-args -p port:=DEVICE [-p floor:=FILE] [-p NAME:=VALUE ...]",
+        description="Drive a Khepera II, real or simulated. docs/robot.md lists the parameters.",
+    )
+    parser.parse_args(own_arguments(sys.argv[1:]))
+    return run_node(parser.prog, DriverNode)

@@ -1,0 +1,101 @@
+"""The follow_route action, and the topics that go with it."""
+
+from collections.abc import Collection, Sequence
+
+from nav_msgs.msg import Path
+from rclpy.action import ActionServer, CancelResponse
+from rclpy.action.server import ServerGoalHandle
+from rclpy.node import Node
+from rclpy.task import Future
+from rclpy.time import Time
+
+from gwo_scheduler.action import FollowRoute
+from gwo_scheduler.msg import RouteEvents
+from khepera_driver.documents.errors import printable
+from khepera_driver.navigation.driver import Driver
+from khepera_driver.navigation.errors import RouteError
+from khepera_driver.navigation.geometry import Point, Pose
+from khepera_driver.navigation.route import Step, Visit
+from khepera_driver.ros.messages import path_message
+from khepera_driver.ros.qos import EVERY_STEP, LATCHED
+
+_CANCELLED = "cancelled"
+
+
+class RouteServer:
+    """Serves one goal at a time, and is the driver's RouteClient for it."""
+
+    def __init__(self, node: Node, driver: Driver) -> None:
+        self._node = node
+        self._driver = driver
+        self._goal: ServerGoalHandle = None
+        self._outcome: Future = None
+        self._latest = RouteEvents()
+        self._events: set[str] = set()
+        self._path = node.create_publisher(Path, "path", LATCHED)
+        node.create_subscription(RouteEvents, "route_events", self._on_events, LATCHED)
+        # Every goal is accepted, since a rejection can't carry a reason.
+        self._server = ActionServer(
+            node,
+            FollowRoute,
+            "follow_route",
+            self._execute,
+            cancel_callback=lambda _: CancelResponse.ACCEPT,
+            feedback_pub_qos_profile=EVERY_STEP,
+        )
+
+    def stop_if_cancelled(self) -> None:
+        if self._goal is not None and self._goal.is_cancel_requested:
+            self._driver.stop(_CANCELLED)
+
+    def events(self) -> Collection[str]:
+        return self._events
+
+    def step_began(self, visit: int, step: Step, now: float) -> None:
+        feedback = FollowRoute.Feedback(
+            visit=visit,
+            step=getattr(FollowRoute.Feedback, step.name),
+            stamp=Time(nanoseconds=round(now * 1e9)).to_msg(),
+        )
+        self._goal.publish_feedback(feedback)
+
+    def path_planned(self, path: Sequence[Point], goal: Pose) -> None:
+        self._path.publish(path_message(path, goal.heading, self._node.get_clock().now().to_msg()))
+
+    def route_ended(self, visits_done: int, failure: str | None) -> None:
+        self._goal = None
+        self._outcome.set_result((visits_done, failure))
+        self._path.publish(path_message([], 0.0, self._node.get_clock().now().to_msg()))
+
+    def _on_events(self, message: RouteEvents) -> None:
+        self._latest = message  # it may come ahead of its goal
+        if self._goal is not None and message.route == self._goal.request.route:
+            self._events.update(message.events)
+
+    async def _execute(self, goal: ServerGoalHandle) -> FollowRoute.Result:
+        self.stop_if_cancelled()  # a goal sent straight after a cancel doesn't overlap
+        visits = [Visit(v.station, v.put_down, v.wait_for, v.pick_up) for v in goal.request.visits]
+        try:
+            self._driver.start_route(visits, self)
+        except RouteError as error:
+            return self._finish(goal, 0, str(error))
+        self._goal = goal
+        self._outcome = outcome = Future(executor=self._node.executor)
+        self._events = set()
+        self._on_events(self._latest)
+        visits_done, failure = await outcome
+        return self._finish(goal, visits_done, failure)
+
+    def _finish(
+        self, goal: ServerGoalHandle, visits_done: int, failure: str | None
+    ) -> FollowRoute.Result:
+        if failure is None:
+            goal.succeed()
+        elif goal.is_cancel_requested:
+            goal.canceled()
+        else:
+            goal.abort()
+            self._node.get_logger().warning(printable(f"Route aborted: {failure}"))
+        return FollowRoute.Result(
+            success=failure is None, message=failure or "arrived", visits_done=visits_done
+        )
