@@ -1,0 +1,23 @@
+"""Where the cells, floors and views that ship with the package are."""
+
+from pathlib import Path
+
+
+def config_folder() -> Path:
+    package = Path(__file__).resolve().parents[1]
+    in_wheel, in_checkout = package / "config", package.parent / "config"
+    in_colcon_prefix = [prefix / "share/gwo_scheduler/config" for prefix in package.parents]
+    for folder in (in_wheel, in_checkout, *in_colcon_prefix):
+        if (folder / "cells").is_dir():
+            return folder
+    raise FileNotFoundError(f"the install at {package} lacks its config folder")
+
+
+def bundled_cells() -> dict[str, Path]:
+    return {path.stem: path for path in sorted((config_folder() / "cells").glob("*.yaml"))}
+
+
+def find_cell(name: str | Path) -> Path:
+    """The file of that name, or else the bundled cell of that name."""
+    path = Path(name).expanduser()
+    return path if path.is_file() else bundled_cells().get(str(name), path)

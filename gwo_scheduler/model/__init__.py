@@ -1,0 +1,1 @@
+"""Plain data and rules: the cell, its schedules and their feasibility."""

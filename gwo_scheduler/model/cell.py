@@ -1,0 +1,83 @@
+"""The cell: machines, parts and transport."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from gwo_scheduler.model.part import Part
+
+OBJECTIVES = ("loaded", "travel", "makespan")
+
+# These keep every sum of times exact in 64-bit integers.
+MAX_TIME = 10_000_000
+MAX_OPERATIONS = 20_000
+MAX_MACHINES = 1_000
+MAX_ROBOTS = 1_000
+
+
+@dataclass(frozen=True)
+class Transport:
+    """Identical robots that carry one part at a time.
+
+    With a depot, parts and robots start there. Without one, a part starts at its first machine
+    and a robot where its first trip starts.
+    """
+
+    times: Mapping[str, Mapping[str, float]]  # from, then to
+    robots: int = 1
+    depot: str | None = None
+    loading_time: float = 0.0
+    unloading_time: float = 0.0
+    return_to_depot: bool = False
+
+    def time(self, origin: str, destination: str) -> float:
+        return 0.0 if origin == destination else self.times[origin][destination]
+
+    @property
+    def robot_names(self) -> tuple[str, ...]:
+        return tuple(f"R{number}" for number in range(1, self.robots + 1))
+
+
+@dataclass(frozen=True)
+class Cell:
+    """With no `transport`, parts pass between machines at once."""
+
+    name: str
+    machines: tuple[str, ...]
+    parts: tuple[Part, ...]
+    transport: Transport | None = None
+    objective: str = "makespan"
+    tool_change_time: float = 0.0
+    setup_time: float = 0.0  # for a change of TAD
+    floor: Path | None = None
+    note: str = ""  # shown with the cell: where it comes from, or what was assumed
+
+    @property
+    def depot(self) -> str | None:
+        return self.transport.depot if self.transport else None
+
+    @property
+    def stations(self) -> tuple[str, ...]:
+        return self.machines if self.depot is None else (*self.machines, self.depot)
+
+    def with_parts(self, names: Iterable[str]) -> "Cell":
+        """The cell making just these parts. Further copies of P1 are named P1#2, P1#3 and so on."""
+        known = {part.name: part for part in self.parts}
+        copies: Counter[str] = Counter()
+        parts = []
+        operations = 0
+        for name in names:
+            if name not in known:
+                raise ValueError(f"unknown part {name!r}; the cell has {', '.join(known)}")
+            operations += len(known[name].operations)
+            if operations > MAX_OPERATIONS:
+                raise ValueError(f"the parts have more than {MAX_OPERATIONS:,} operations")
+            copies[name] += 1
+            while copies[name] > 1 and f"{name}#{copies[name]}" in known:
+                copies[name] += 1
+            label = name if copies[name] == 1 else f"{name}#{copies[name]}"
+            parts.append(replace(known[name], name=label))
+        if not parts:
+            raise ValueError("no part is named")
+        return replace(self, parts=tuple(parts))

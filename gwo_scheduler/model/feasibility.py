@@ -1,0 +1,211 @@
+"""The feasibility check. It reads names and times alone, and shares no code with the search."""
+
+import sys
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from itertools import pairwise
+from typing import TypeVar
+
+from gwo_scheduler.model.cell import Cell, Transport
+from gwo_scheduler.model.part import Branch, Part
+from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip, measure
+
+_Entry = TypeVar("_Entry", ScheduledOperation, Trip)
+
+
+def check(cell: Cell, schedule: Schedule, *, driven: bool = False) -> list[str]:
+    """Every rule that the schedule breaks, in words. An empty list means it is feasible.
+
+    A `driven` schedule holds the times that really passed: its trips may take any time, and its
+    operations longer than planned.
+    """
+    faults = list(_unknown_names(cell, schedule))
+    if faults:
+        return faults
+    operations_of = _grouped(schedule.operations, "part")
+    trips_of = _grouped(schedule.trips, "part")
+    for part in cell.parts:
+        done = operations_of[part.name]
+        faults += _plan_faults(part, done)
+        faults += _option_faults(part, done, driven)
+        faults += _order_faults(part, done)
+        if cell.transport:
+            faults += _carriage_faults(cell.transport, part, done, trips_of[part.name])
+    for done in _grouped(schedule.operations, "machine").values():
+        faults += _machine_faults(cell, done)
+    if cell.transport:
+        for trips in _grouped(schedule.trips, "robot").values():
+            faults += _robot_faults(cell.transport, trips, driven)
+    return faults
+
+
+def check_claims(cell: Cell, schedule: Schedule, claimed: Iterable[tuple[str, float]]) -> list[str]:
+    """Faults in the metrics that a schedule's file states, given as (objective, value)."""
+    values = asdict(measure(cell, schedule))
+    return [
+        f"{name} is stated as {value:.10g}, but the schedule gives {values[name]:.10g}"
+        for name, value in dict.fromkeys(claimed)
+        if _differs(value, values[name])
+    ]
+
+
+def _before(time: float, other: float) -> bool:
+    """Earlier by more than rounding."""
+    return time < other - 2e-6 - 1e-12 * abs(other)
+
+
+def _differs(time: float, other: float) -> bool:
+    return _before(time, other) or _before(other, time)
+
+
+def _grouped(entries: Iterable[_Entry], by: str) -> defaultdict[str, list[_Entry]]:
+    groups = defaultdict(list)
+    for entry in sorted(entries, key=lambda entry: (entry.start, entry.end)):
+        groups[getattr(entry, by)].append(entry)
+    return groups
+
+
+def _name(entry: ScheduledOperation | Trip) -> str:
+    if isinstance(entry, ScheduledOperation):
+        return f"{entry.part}'s operation {entry.operation}"
+    load = "empty trip" if entry.part is None else f"trip with {entry.part}"
+    return (
+        f"{entry.robot}'s {load} from {entry.origin} to {entry.destination} at {entry.start:.10g}"
+    )
+
+
+def _unknown_names(cell: Cell, schedule: Schedule) -> Iterator[str]:
+    known = {part.name: {operation.name for operation in part.operations} for part in cell.parts}
+    for done in schedule.operations:
+        if done.operation not in known.get(done.part, ()):
+            yield f"{_name(done)} is not in the cell"
+        if done.machine not in cell.machines:
+            yield f"{_name(done)} is on the unknown machine {done.machine}"
+    robots = cell.transport.robot_names if cell.transport else ()
+    for trip in schedule.trips:
+        if trip.robot not in robots:
+            yield f"{_name(trip)} needs a robot that the cell lacks: it has {len(robots)}"
+        if trip.part is not None and trip.part not in known:
+            yield f"{_name(trip)} carries an unknown part"
+        if not {trip.origin, trip.destination} <= set(cell.stations):
+            yield f"{_name(trip)} names an unknown station"
+    entries: list[ScheduledOperation | Trip] = [*schedule.operations, *schedule.trips]
+    for entry in entries:
+        if not 0 <= entry.start <= entry.end < float("inf"):
+            yield f"{_name(entry)} has impossible times, from {entry.start} to {entry.end}"
+
+
+def _plan_faults(part: Part, done: list[ScheduledOperation]) -> Iterator[str]:
+    names: set[str] = set()
+    for entry in done:
+        if entry.operation in names:
+            yield f"{_name(entry)} is done more than once"
+        names.add(entry.operation)
+
+    def faults(branch: Branch) -> Iterator[str]:
+        for name in branch.operations:
+            if name not in names:
+                yield f"{part.name}'s operation {name} is missing"
+        for choice in branch.choices:
+            begun = [option for option in choice if names.intersection(option.every_operation())]
+            if len(begun) > 1:
+                mixed = [min(names.intersection(option.every_operation())) for option in begun]
+                yield f"{part.name}'s operations {' and '.join(mixed)} are on alternative branches"
+            elif begun:
+                yield from faults(begun[0])
+            elif not any(option.can_be_empty() for option in choice):
+                firsts = [next(option.every_operation()) for option in choice]
+                yield f"{part.name} lacks a branch: that of operation {' or '.join(firsts)}"
+
+    yield from faults(part.network)
+
+
+def _option_faults(part: Part, done: list[ScheduledOperation], driven: bool) -> Iterator[str]:
+    options = {operation.name: operation.options for operation in part.operations}
+    for entry in done:
+        times = [
+            option.time
+            for option in options[entry.operation]
+            if (option.machine, option.tool) == (entry.machine, entry.tool)
+            and entry.tad in (option.tads or (None,))
+        ]
+        wrong = _before if driven else _differs
+        if not times:
+            yield (
+                f"{_name(entry)} can't be done on {entry.machine}"
+                f" with tool {entry.tool or 'none'} and TAD {entry.tad or 'none'}"
+            )
+        elif all(wrong(entry.end, entry.start + time) for time in times):
+            yield f"{_name(entry)} takes {times[0]:.10g}, not {entry.end - entry.start:.10g}"
+
+
+def _order_faults(part: Part, done: list[ScheduledOperation]) -> Iterator[str]:
+    if done and _before(done[0].start, part.release):
+        yield f"{_name(done[0])} starts before the part's release at {part.release:.10g}"
+    for earlier, later in pairwise(done):
+        if _before(later.start, earlier.end):
+            yield f"{_name(later)} starts before its operation {earlier.operation} ends"
+    place = {entry.operation: index for index, entry in enumerate(done)}
+    latest: dict[str, int] = {}  # the last place among an operation and all that precede it
+    for name, predecessors in part.predecessors().items():
+        needed = max((latest[predecessor] for predecessor in predecessors), default=-1)
+        if name in place and place[name] < needed:
+            yield f"{part.name}'s operation {name} must follow operation {done[needed].operation}"
+        latest[name] = max(needed, place.get(name, -1))
+
+
+def _carriage_faults(
+    transport: Transport, part: Part, done: list[ScheduledOperation], trips: list[Trip]
+) -> Iterator[str]:
+    """The part's trips must be exactly those between its stays, each in its time window."""
+    stays = [(entry.machine, entry.start, entry.end) for entry in done]
+    if transport.depot is not None:
+        stays.insert(0, (transport.depot, part.release, part.release))
+        if transport.return_to_depot:
+            stays.append((transport.depot, sys.float_info.max, sys.float_info.max))
+    remaining = iter(trips)
+    for (origin, _, ready), (destination, needed, _) in pairwise(stays):
+        if origin == destination:
+            continue
+        trip = next(remaining, None)
+        if trip is None or (trip.origin, trip.destination) != (origin, destination):
+            yield f"{part.name} is not carried from {origin} to {destination} after {ready:.10g}"
+            return
+        if _before(trip.start, ready):
+            yield f"{_name(trip)} leaves before the part is ready at {ready:.10g}"
+        if _before(needed, trip.end):
+            yield f"{_name(trip)} arrives after the next operation starts at {needed:.10g}"
+    for trip in remaining:
+        yield f"{_name(trip)} leads to no operation"
+
+
+def _machine_faults(cell: Cell, done: list[ScheduledOperation]) -> Iterator[str]:
+    for earlier, later in pairwise(done):
+        changeover = 0.0
+        if earlier.tool and later.tool and earlier.tool != later.tool:
+            changeover += cell.tool_change_time
+        if earlier.tad and later.tad and earlier.tad != later.tad:
+            changeover += cell.setup_time
+        if _before(later.start, earlier.end):
+            yield f"{_name(earlier)} and {_name(later)} overlap on {later.machine}"
+        elif _before(later.start, earlier.end + changeover):
+            yield f"{later.machine} needs {changeover:.10g} to change over before {_name(later)}"
+
+
+def _robot_faults(transport: Transport, trips: list[Trip], driven: bool) -> Iterator[str]:
+    if transport.depot is not None and trips[0].origin != transport.depot:
+        yield f"{_name(trips[0])} is the robot's first, and must start at {transport.depot}"
+    for trip in trips:
+        time = transport.time(trip.origin, trip.destination)
+        if trip.part is not None:
+            time += transport.loading_time + transport.unloading_time
+        if not driven and _differs(trip.end, trip.start + time):
+            yield f"{_name(trip)} takes {time:.10g}, not {trip.end - trip.start:.10g}"
+    for earlier, later in pairwise(trips):
+        if _before(later.start, earlier.end):
+            yield f"{_name(later)} starts before the robot's previous trip ends"
+        if later.origin != earlier.destination:
+            yield f"{_name(later)} starts while the robot is at {earlier.destination}"
+        if earlier.part is None and later.part is None:
+            yield f"{_name(later)} follows an empty trip: a robot goes straight to its pick-up"

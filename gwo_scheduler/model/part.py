@@ -1,0 +1,68 @@
+"""A part and its AND/OR process network."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from graphlib import TopologicalSorter
+
+
+@dataclass(frozen=True)
+class Option:
+    """One way to do an operation. Any one of the tool access directions (TADs) will do."""
+
+    machine: str
+    time: float
+    tool: str | None = None
+    tads: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Operation:
+    name: str
+    options: tuple[Option, ...]
+
+
+@dataclass(frozen=True)
+class Branch:
+    """Work that is done together: all its own operations, and one branch of each choice."""
+
+    operations: tuple[str, ...] = ()
+    choices: tuple[tuple["Branch", ...], ...] = ()
+
+    def every_operation(self) -> Iterator[str]:
+        """Its own operations and those of all the branches below it."""
+        yield from self.operations
+        for choice in self.choices:
+            for branch in choice:
+                yield from branch.every_operation()
+
+    def can_be_empty(self) -> bool:
+        return not self.operations and all(
+            any(branch.can_be_empty() for branch in choice) for choice in self.choices
+        )
+
+
+@dataclass(frozen=True)
+class Part:
+    """`network` says which operations are done, and `precedences` in what order.
+
+    A precedence (a, b) puts a before b, and also passes through operations that are skipped.
+    """
+
+    name: str
+    operations: tuple[Operation, ...]
+    network: Branch
+    precedences: tuple[tuple[str, str], ...]
+    release: float = 0.0
+
+    @classmethod
+    def chain(cls, name: str, operations: tuple[Operation, ...]) -> "Part":
+        """A part whose operations are all done, in the order given."""
+        names = tuple(operation.name for operation in operations)
+        return cls(name, operations, Branch(names), tuple(zip(names, names[1:], strict=False)))
+
+    def predecessors(self) -> dict[str, list[str]]:
+        """Each operation's direct predecessors, listed after them. A cycle raises CycleError."""
+        before: dict[str, list[str]] = {operation.name: [] for operation in self.operations}
+        for earlier, later in self.precedences:
+            before[later].append(earlier)
+        return {name: before[name] for name in TopologicalSorter(before).static_order()}

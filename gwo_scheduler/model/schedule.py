@@ -1,0 +1,80 @@
+"""A schedule, its metrics, and the result of a search."""
+
+import math
+from dataclasses import dataclass, field
+
+from gwo_scheduler.model.cell import Cell
+
+
+@dataclass(frozen=True)
+class ScheduledOperation:
+    part: str
+    operation: str
+    machine: str
+    tool: str | None
+    tad: str | None
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Trip:
+    """A loaded trip's time includes loading and unloading. An empty one has no part."""
+
+    robot: str
+    part: str | None
+    origin: str
+    destination: str
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Both lists are in order of time. Entries that take no time keep their listed order."""
+
+    operations: tuple[ScheduledOperation, ...]
+    trips: tuple[Trip, ...]
+
+
+@dataclass(frozen=True)
+class Metrics:
+    """One field per objective."""
+
+    makespan: float
+    loaded: float
+    travel: float
+
+
+@dataclass(frozen=True)
+class Result:
+    schedule: Schedule
+    objective: str
+    metrics: Metrics
+    lower_bound: float = 0.0
+    status: str = "feasible"  # or "optimal"
+    evaluations: int = 0
+    seconds: float = 0.0
+    # (evaluations, value) at each improvement
+    history: tuple[tuple[int, float], ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def value(self) -> float:
+        value: float = getattr(self.metrics, self.objective)
+        return value
+
+
+def measure(cell: Cell, schedule: Schedule) -> Metrics:
+    """The metrics by the schedule's own times. Loading and unloading are not driving."""
+    transport = cell.transport
+    handling = transport.loading_time + transport.unloading_time if transport else 0.0
+    carrying = [trip for trip in schedule.trips if trip.part is not None]
+    loaded = math.fsum(trip.end - trip.start - handling for trip in carrying)
+    empty = math.fsum(trip.end - trip.start for trip in schedule.trips if trip.part is None)
+    ends = [entry.end for entry in schedule.operations] + [trip.end for trip in carrying]
+    return Metrics(_tidy(max(ends, default=0.0)), _tidy(loaded), _tidy(loaded + empty))
+
+
+def _tidy(time: float) -> float:
+    """Drops the noise of binary fractions, and the sign of a zero."""
+    return round(time, 6) + 0.0
