@@ -20,6 +20,7 @@ from khepera_driver.protocol.khepera import Khepera
 
 CONTROL_PERIOD = 0.05  # s
 
+_LONGEST_RAMP = 2 * CONTROL_PERIOD  # a late cycle must not make the speed leap
 # How well a robot is taken to be placed at home: standard deviations in m, m and rad.
 _PLACING_ERROR = np.array([0.001, 0.001, math.radians(0.5)])
 
@@ -99,7 +100,7 @@ class Driver:
             left, right = self._wheels.read_travel()
             self.odometry.update(left, right, seconds)
             self.estimate.advance(left, right)
-            velocity = self._wanted_velocity(now, min(seconds, CONTROL_PERIOD))
+            velocity = self._wanted_velocity(now, min(seconds, _LONGEST_RAMP))
             self._wheels.drive(velocity, dither=self._route is None)
         except LinkError as error:
             self._end_route(f"lost the robot: {error}")

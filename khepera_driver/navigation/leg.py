@@ -13,7 +13,7 @@ ARRIVAL_TOLERANCE = 0.005  # m
 
 _SHARP_CORNER = math.radians(30)  # the robot stops and turns on the spot at anything sharper
 _SHORTEST_TRACK = 0.003  # m
-_MAX_OFFSET = 0.025  # m
+_MAX_OFFSET = 0.015  # m
 _SPARE_SECONDS = 10.0
 
 
@@ -30,16 +30,15 @@ class Leg:
         self._velocity = STILL
 
     def steer(self, pose: Pose, seconds: float) -> Velocity | None:
-        """The velocity for the next `seconds`, or None once the robot has been told to stop."""
+        """The velocity for the next `seconds`, or None to stop: at the end, or if off the path."""
         self._seconds_left -= seconds
         if self._seconds_left < 0:
             raise RouteError("the robot did not arrive in time; are its wheels blocked?")
         while self._manoeuvres:
             manoeuvre = self._manoeuvres[0]
             if isinstance(manoeuvre, Track) and manoeuvre.offset(pose) > _MAX_OFFSET:
-                raise RouteError(
-                    f"the robot is {1000 * manoeuvre.offset(pose):.0f} mm off its path"
-                )
+                self._manoeuvres.clear()
+                break
             wanted = manoeuvre.steer(pose, self._velocity)
             if wanted is None and self._velocity == STILL:
                 self._manoeuvres.popleft()

@@ -16,7 +16,7 @@ _APPROACH_TIME = 0.2  # s: the last bit closes exponentially, so a late cycle do
 _HEADING_TOLERANCE = 0.01  # rad
 _OVERSHOOT_TOLERANCE = 0.04  # rad: on a slow line, one cycle can step across the tolerance
 _END_TOLERANCE = 0.0008  # m
-_MIN_LOOKAHEAD = 0.025  # m
+_MIN_LOOKAHEAD = 0.035  # m
 _LOOKAHEAD_TIME = 0.3  # s
 _PROFILE_SPACING = 0.005  # m
 _CURVE_SHARE = 0.7  # of the angular limits; the rest is for steering
@@ -24,10 +24,10 @@ _CURVE_SHARE = 0.7  # of the angular limits; the rest is for steering
 
 @dataclass(frozen=True)
 class Limits:
-    max_linear_speed: float = 0.08  # m/s
+    max_linear_speed: float = 0.1  # m/s
     max_linear_acceleration: float = 0.2  # m/s²
-    max_angular_speed: float = 2.5  # rad/s
-    max_angular_acceleration: float = 6.0  # rad/s²
+    max_angular_speed: float = 3.0  # rad/s
+    max_angular_acceleration: float = 8.0  # rad/s²
 
     def ramp(self, present: Velocity, wanted: Velocity, seconds: float) -> Velocity:
         """As near to `wanted` as the accelerations allow in this time."""

@@ -15,7 +15,7 @@ from khepera_driver.navigation.leg import ARRIVAL_TOLERANCE, Leg
 from khepera_driver.navigation.manoeuvres import Limits
 from khepera_driver.navigation.planner import Planner
 
-_MAX_APPROACHES = 3
+_MAX_APPROACHES = 5  # a leg that strays or ends wide is planned again from where it stopped
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ from khepera_driver.ros.runner import ClosingNode, own_arguments, run_node
 _SUPERVISION_PERIOD = 0.1
 _RECONNECT_PAUSE = 0.3
 _CLOCK_SILENCE = 0.75
+_DISCOVERY_TIME = 5.0  # a /clock that has just started may take this long to be found
 
 # Only the newest command matters, and best effort matches every kind of publisher.
 _COMMAND_QOS = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
@@ -67,9 +68,10 @@ class DriverNode(ClosingNode):
     def _supervise(self) -> None:
         """What must go on when /clock stops, as it does when the simulator dies."""
         self._routes.stop_if_cancelled()
-        if self._driver.link_fault is None and time.monotonic() > self._cycled_at + _CLOCK_SILENCE:
+        silence = time.monotonic() - self._cycled_at
+        if self._driver.link_fault is None and silence > _CLOCK_SILENCE:
             self._driver.pause()
-            if self.get_clock().ros_time_is_active:
+            if silence > _DISCOVERY_TIME and self.get_clock().ros_time_is_active:
                 self.get_logger().warning(
                     "use_sim_time is set but /clock is silent: the wheels are held still",
                     throttle_duration_sec=30,

@@ -32,9 +32,13 @@ class Terminal:
     def serve(self, receive: Callable[[bytes], bytes], timeout: float) -> None:
         """Wait up to `timeout` for bytes from the host, and send back what `receive` returns."""
         if select.select([self._robot_end], [], [], timeout)[0]:
-            # As on a real line, replies are lost if the host never reads them.
-            with suppress(BlockingIOError):
-                os.write(self._robot_end, receive(os.read(self._robot_end, 4096)))
+            with suppress(BlockingIOError):  # the host may have flushed its bytes since
+                self.send(receive(os.read(self._robot_end, 4096)))
+
+    def send(self, data: bytes) -> None:
+        """As on a real line, bytes are lost if the host never reads them."""
+        with suppress(BlockingIOError):
+            os.write(self._robot_end, data)
 
     def close(self) -> None:
         with suppress(OSError):
