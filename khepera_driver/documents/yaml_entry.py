@@ -137,7 +137,7 @@ def _require_bounded(text: str, path: Path) -> None:
     deepest = [0]
     entries = 0
     for event in yaml.parse(text, Loader=_LOADER):
-        line = event.start_mark.line + 1
+        line = event.start_mark.line + 1 if event.start_mark else 1
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in anchored:
                 raise InputError(f"{path}:{line}: *{event.anchor} names no finished anchor")

@@ -1,0 +1,261 @@
+"""Routes and hand driving in virtual time, judged by the simulator's true pose."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+from khepera.virtual_cell import PAPER_ROUTE, VirtualCell, random_stations
+
+from khepera_driver.navigation.driver import CONTROL_PERIOD, Settings
+from khepera_driver.navigation.drivetrain import Drivetrain, Velocity
+from khepera_driver.navigation.errors import RouteError
+from khepera_driver.navigation.geometry import Pose
+from khepera_driver.navigation.manoeuvres import Limits
+from khepera_driver.navigation.odometry import Odometry
+from khepera_driver.navigation.route import Step, Visit
+from khepera_driver.simulation.body import Body
+
+SPEED_UNIT = 0.008  # m/s
+
+
+def assert_driven_well(cell):
+    assert cell.outcome == (len(cell.visits), None)
+    distance, turn = np.max(cell.stop_errors(), axis=0)
+    assert distance < 0.025
+    assert turn < math.radians(5)
+    assert cell.body.collisions == 0
+
+
+def at_speed(**options):
+    cell = VirtualCell(**options)
+    cell.start("M5", "M6")
+    cell.run_until(lambda: min(cell.body.speeds) > 10)
+    return cell
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_every_stop_of_a_long_route_is_within_25_mm(seed):
+    cell = VirtualCell(seed=seed)
+    cell.drive(*PAPER_ROUTE, *random_stations(31, seed))
+    assert_driven_well(cell)
+
+
+def test_late_cycles_do_no_harm():
+    chance = random.Random(0)
+    cell = VirtualCell()
+    cell.drive(*PAPER_ROUTE, period=lambda: chance.choice([0.05] * 10 + [0.1, 0.15, 0.3]))
+    assert_driven_well(cell)
+
+
+@pytest.mark.parametrize("limits", [Limits(), Limits(0.04, 0.05, 0.5, 2), Limits(0.2, 2, 6, 30)])
+def test_motion_keeps_to_its_limits_but_for_the_firmwares_rounding(limits):
+    cell = VirtualCell(settings=Settings(limits=limits))
+    cell.drive("M3", "M8", "M4", "M1")
+    assert_driven_well(cell)
+    left, right = np.array([speeds for _, speeds in cell.samples]).T * SPEED_UNIT
+    window = 5  # cycles
+    for speed, top, acceleration, rounding in [
+        ((left + right) / 2, limits.max_linear_speed, limits.max_linear_acceleration, SPEED_UNIT),
+        (
+            (right - left) / 0.0525,
+            limits.max_angular_speed,
+            limits.max_angular_acceleration,
+            2 * SPEED_UNIT / 0.0525,
+        ),
+    ]:
+        assert np.abs(speed).max() <= top + rounding / 2 + 1e-9
+        change = np.abs(speed[window:] - speed[:-window]).max()
+        assert change <= acceleration * window * CONTROL_PERIOD + 1.5 * rounding
+
+
+def test_steps_come_in_order_and_at_rest_and_a_wait_holds_the_robot():
+    cell = VirtualCell()
+    cell.start(Visit("M3", "P1", "milled", "P2"), Visit("M3"), Visit("M8", put_down="P2"))
+    cell.run_for(30)
+    assert cell.reports[-1].step is Step.WAITING
+    cell.happened.add("milled")
+    cell.run_until(lambda: cell.outcome)
+    assert_driven_well(cell)
+    assert [(report.visit, report.step) for report in cell.reports] == [
+        *((0, step) for step in Step),
+        *((1, step) for step in (Step.DRIVING, Step.DONE)),
+        *((2, step) for step in (Step.DRIVING, Step.PUTTING_DOWN, Step.DONE)),
+    ]
+    assert not any(report.moving for report in cell.reports)
+    assert len({report.true_pose for report in cell.reports[1:8]}) == 1
+
+
+def test_a_stopped_route_leaves_the_robot_ready_for_the_next():
+    cell = at_speed()
+    cell.driver.stop("cancelled")
+    assert (cell.outcome, cell.moving_at_end) == ((0, "cancelled"), False)
+    cell.drive("M7")
+    assert_driven_well(cell)
+
+
+def test_a_route_is_not_disturbed_by_another_or_by_cmd_vel():
+    cell = at_speed()
+    with pytest.raises(RouteError, match="another route"):
+        cell.driver.start_route([Visit("M1")], cell)
+    with pytest.raises(ValueError, match="a route is being driven"):
+        cell.driver.command(Velocity(-0.1), cell.now)
+    cell.run_until(lambda: cell.outcome)
+    assert_driven_well(cell)
+
+
+def test_a_route_takes_over_from_hand_driving():
+    cell = VirtualCell()
+    cell.driver.command(Velocity(-0.1, 1.0), cell.now)
+    cell.run_for(0.4)
+    cell.drive("M2")
+    assert_driven_well(cell)
+    cell.run_for(1)
+    assert cell.body.pose == cell.reports[-1].true_pose
+
+
+def test_an_empty_route_is_refused():
+    with pytest.raises(RouteError, match="no visits"):
+        VirtualCell().start()
+
+
+def test_a_robot_that_has_strayed_plans_again():
+    cell = at_speed()
+    cell.tick(0.1)
+    cell.body.speeds = (4, 12)
+    cell.tick(0.6)
+    cell.run_until(lambda: cell.outcome)
+    assert_driven_well(cell)
+    assert len(cell.paths) == 3
+
+
+def test_blocked_wheels_end_the_route():
+    cell = at_speed()
+    cell.body.advance = lambda _: None
+    cell.run_until(lambda: cell.outcome)
+    assert "on the way to M5: the robot did not arrive in time" in cell.outcome[1]
+    assert not cell.moving_at_end
+
+
+def test_an_unexpected_exception_stops_the_wheels():
+    cell = at_speed()
+    cell.driver.estimate = None
+    with pytest.raises(AttributeError):
+        cell.tick()
+    assert (cell.outcome, cell.moving_at_end) == ((0, "the driver failed"), False)
+
+
+def test_one_lost_reply_stops_the_wheels_and_the_route_goes_on():
+    cell = at_speed()
+    requests = []
+
+    def lose_first_reply(data):
+        requests.append(data)
+        return cell.firmware.receive(data)[: 0 if len(requests) == 1 else None]
+
+    cell.line = lose_first_reply
+    cell.run_until(lambda: cell.outcome)
+    assert requests[:3] == [b"H\n", b"D,0,0\n", b"H\n"]
+    assert_driven_well(cell)
+
+
+def test_a_robot_that_stops_answering_is_stopped_and_the_route_aborted():
+    cell = at_speed()
+    cell.line = lambda data: cell.firmware.receive(data)[:0]
+    cell.tick()
+    assert cell.outcome == (0, "lost the robot: virtual port: D,0,0 got no answer")
+    assert not cell.moving_at_end
+
+
+def test_travel_while_the_cable_was_out_is_counted_on_reconnecting():
+    cell = at_speed()
+    cell.line = lambda _: b""
+    cell.run_for(0.5)
+    assert cell.body.moving
+    with pytest.raises(RouteError, match="no link to the robot: virtual port"):
+        cell.start("M1")
+    cell.line = cell.firmware.receive
+    cell.driver.connect()
+    assert not cell.body.moving
+    cell.tick()
+    assert cell.driver.estimate.pose.distance_to(cell.body.pose) < 0.001
+
+
+def test_a_restart_aborts_the_route_and_the_pose_does_not_jump():
+    cell = at_speed()
+    cell.line = lambda data: cell.firmware.receive(b"restart\n" + data)
+    cell.tick()
+    assert cell.outcome == (0, "lost the robot: virtual port: the robot has restarted")
+    cell.line = cell.firmware.receive
+    cell.firmware.receive(b"G,3,3\n")  # as if it had rolled a little since
+    cell.driver.connect()
+    cell.tick()
+    assert cell.driver.estimate.pose.distance_to(cell.body.pose) < 0.006
+
+
+def test_odometry_runs_on_across_the_counters_wrap():
+    cell = VirtualCell(counters=(2147483000, 2147483500))
+    cell.drive("M3")
+    assert_driven_well(cell)
+    assert cell.firmware.receive(b"H\n").startswith(b"h,-21474")
+
+
+@pytest.mark.parametrize(
+    "velocity", [Velocity(0.1, 0.0), Velocity(0.003, 0.0), Velocity(0.05, -0.1)]
+)
+def test_cmd_vel_is_right_on_average_though_speeds_come_in_steps(velocity):
+    cell = VirtualCell(floor=None, drivetrain=Drivetrain(wheel_slip=0))
+    for _ in range(201):
+        cell.driver.command(velocity, cell.now)
+        cell.tick()
+    wanted = Pose().after_arc(10 * velocity.linear, 10 * velocity.angular)
+    assert cell.body.pose.distance_to(wanted) < 0.003
+    assert cell.driver.odometry.pose.distance_to(cell.body.pose) < 0.001
+
+
+def test_cmd_vel_lasts_until_its_timeout():
+    cell = VirtualCell(floor=None)
+    cell.driver.command(Velocity(0.08), cell.now)
+    cell.run_for(0.45)
+    assert cell.body.speeds == (10, 10)
+    assert cell.driver.odometry.velocity.linear == pytest.approx(0.08)
+    cell.run_for(0.1)
+    assert not cell.body.moving
+
+
+@pytest.mark.parametrize("scale", [1.0, 4e306])
+def test_too_fast_a_command_keeps_its_curve(scale):
+    cell = VirtualCell(floor=None)
+    cell.driver.command(Velocity(1.05 * scale, 40 * scale), cell.now)
+    cell.tick()
+    assert cell.body.speeds == (0, 127)
+
+
+@pytest.mark.parametrize("velocity", [Velocity(math.nan, 0), Velocity(0, -math.inf)])
+def test_a_command_that_is_not_finite_stops_the_wheels(velocity):
+    cell = VirtualCell(floor=None)
+    cell.driver.command(Velocity(0.08), cell.now)
+    cell.tick()
+    with pytest.raises(ValueError, match="not finite"):
+        cell.driver.command(velocity, cell.now)
+    assert not cell.body.moving
+    cell.tick()
+    assert not cell.body.moving
+
+
+def test_the_covariance_matches_the_spread_of_slipping_robots():
+    drivetrain = Drivetrain(wheel_slip=0.0005)
+    moves = [(10, 10)] * 20 + [(-5, 5)] * 5 + [(12, 8)] * 15
+    odometry = Odometry(drivetrain)
+    for left, right in moves:
+        odometry.update(left * SPEED_UNIT / 10, right * SPEED_UNIT / 10, 0.1)
+    errors = []
+    for seed in range(300):
+        body = Body(None, drivetrain, seed)
+        for speeds in moves:
+            body.speeds = speeds
+            body.advance(0.1)
+        truth, guess = body.pose, odometry.pose
+        errors.append([truth.x - guess.x, truth.y - guess.y, truth.heading - guess.heading])
+    whitened = np.linalg.solve(np.linalg.cholesky(odometry.covariance), np.transpose(errors))
+    assert np.cov(whitened) == pytest.approx(np.eye(3), abs=0.25)

@@ -1,0 +1,110 @@
+"""The driver and the simulated robot, joined through the real protocol code in virtual time."""
+
+import random
+from dataclasses import dataclass
+
+from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver, Settings
+from khepera_driver.navigation.drivetrain import Drivetrain
+from khepera_driver.navigation.floor import load_floor
+from khepera_driver.navigation.geometry import Pose, wrap_angle
+from khepera_driver.navigation.route import Step, Visit
+from khepera_driver.protocol.khepera import Khepera
+from khepera_driver.simulation.body import Body
+from khepera_driver.simulation.firmware import Firmware
+from khepera_driver.simulation.virtual_port import VirtualPort
+from support import ROOT
+
+PAPER_FLOOR_FILE = ROOT / "config" / "floors" / "paper.yaml"
+PAPER_FLOOR = load_floor(PAPER_FLOOR_FILE)
+PAPER_ROUTE = ["M3", "M8", "M3", "M1", "M6", "M1", "M6", "M1", "M6"]
+
+
+def random_stations(count, seed):
+    """No station twice in a row, so that each is a real leg."""
+    chance = random.Random(seed)
+    names = []
+    while len(names) < count:
+        names.append(chance.choice([n for n in PAPER_FLOOR.stations if [n] != names[-1:]]))
+    return names
+
+
+@dataclass
+class Report:
+    visit: int
+    step: Step
+    time: float
+    true_pose: Pose
+    moving: bool
+
+
+class VirtualCell:
+    """Also the route's client. `line` may be replaced, to put faults between the two."""
+
+    def __init__(self, floor=PAPER_FLOOR, seed=0, settings=None, drivetrain=None, counters=(0, 0)):
+        self.floor = floor
+        self.body = Body(floor, drivetrain or Drivetrain(), seed)
+        self.firmware = Firmware(self.body)
+        self.firmware.receive(b"G,%d,%d\n" % counters)
+        self.line = self.firmware.receive
+        self.driver = Driver(
+            lambda: Khepera(VirtualPort(lambda data: self.line(data))),
+            floor,
+            settings or Settings(),
+        )
+        self.driver.connect()
+        self.now = 0.0
+        self.happened = set()
+        self.reports = []
+        self.paths = []
+        self.outcome = None
+        self.samples = []  # the true pose and the wheel speeds after each cycle
+
+    def events(self):
+        return self.happened
+
+    def step_began(self, visit, step, now):
+        self.reports.append(Report(visit, step, now, self.body.pose, self.body.moving))
+
+    def path_planned(self, path, goal):
+        self.paths.append(path)
+
+    def route_ended(self, visits_done, failure):
+        self.outcome = (visits_done, failure)
+        self.moving_at_end = self.body.moving
+
+    def tick(self, seconds=CONTROL_PERIOD):
+        self.body.advance(seconds)
+        self.now += seconds
+        self.driver.cycle(self.now)
+        self.samples.append((self.body.pose, self.body.speeds))
+
+    def run_for(self, seconds):
+        for _ in range(round(seconds / CONTROL_PERIOD)):
+            self.tick()
+
+    def run_until(self, condition, period=lambda: CONTROL_PERIOD):
+        deadline = self.now + 10_000
+        while not condition():
+            assert self.now < deadline
+            self.tick(period())
+
+    def start(self, *visits):
+        self.visits = [Visit(visit) if isinstance(visit, str) else visit for visit in visits]
+        self.outcome = None
+        self.reports = []
+        self.driver.start_route(self.visits, self)
+
+    def drive(self, *visits, period=lambda: CONTROL_PERIOD):
+        self.start(*visits)
+        self.run_until(lambda: self.outcome, period)
+        return self.outcome
+
+    def stop_errors(self):
+        """The true distance and heading error at each stop."""
+        errors = []
+        for report in self.reports:
+            if report.step is Step.DONE:
+                wanted = self.floor.stations[self.visits[report.visit].station].pose
+                turn = abs(wrap_angle(report.true_pose.heading - wanted.heading))
+                errors.append((report.true_pose.distance_to(wanted), turn))
+        return errors
