@@ -58,6 +58,9 @@ class DriverNode(ClosingNode):
         for timer in self.timers:
             timer.cancel()
 
+    def before_suspend(self) -> None:
+        self._driver.stop("the driver was suspended")
+
     def _cycle(self) -> None:
         self._routes.stop_if_cancelled()
         now = self.get_clock().now()

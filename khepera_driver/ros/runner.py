@@ -24,9 +24,12 @@ class ClosingNode(Node):
     def close(self) -> None:
         """Called once before the node is destroyed, whatever ended it."""
 
+    def before_suspend(self) -> None:
+        """Called before Ctrl-Z freezes the process."""
+
 
 def run_node(program: str, create: Callable[[], ClosingNode]) -> int:
-    """Spin a node on one thread until SIGINT, SIGTERM or SIGHUP, and return the exit status."""
+    """Spin a node on one thread until a signal asks it to stop, and return the exit status."""
     with _stop_signals() as stopping, ExitStack() as cleanup:
         try:
             _init_ros()
@@ -63,10 +66,16 @@ def _init_ros() -> None:
 
 
 def _spin(executor: Executor, node: ClosingNode, stopping: threading.Event) -> None:
+    suspending = threading.Event()
+    signal.signal(signal.SIGTSTP, lambda *_: suspending.set())
     try:
         executor.add_node(node)
         while not stopping.is_set():
             executor.spin_once(timeout_sec=_POLL_SECONDS)
+            if suspending.is_set():
+                suspending.clear()
+                node.before_suspend()
+                _suspend()
     finally:
         node.close()
     # The results of goals that `close` ended are sent from the executor.
@@ -74,11 +83,18 @@ def _spin(executor: Executor, node: ClosingNode, stopping: threading.Event) -> N
         executor.spin_once(timeout_sec=0.01)
 
 
+def _suspend() -> None:
+    """Do what SIGTSTP does by default. Returns when the process is continued."""
+    handler = signal.signal(signal.SIGTSTP, signal.SIG_DFL)
+    signal.raise_signal(signal.SIGTSTP)
+    signal.signal(signal.SIGTSTP, handler)
+
+
 @contextmanager
 def _stop_signals() -> Iterator[threading.Event]:
     """Signals only set a flag, so that none can interrupt the stopping of the wheels."""
     stopping = threading.Event()
-    numbers = [signal.SIGINT, signal.SIGTERM]
+    numbers = [signal.SIGINT, signal.SIGTERM, signal.SIGQUIT]
     if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:  # respect nohup
         numbers.append(signal.SIGHUP)
     for number in numbers:

@@ -252,7 +252,7 @@ def test_the_wheels_stop_when_the_clock_does(processes, ros, bench):
     assert bench.received.endswith(b"D,0,0\n")
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGQUIT])
 def test_a_signal_stops_the_wheels_and_ends_the_goal(processes, ros, bench, number):
     driver = start_on_bench(processes, ros, bench, floor=PAPER_FLOOR_FILE)
     goal = ros.send("M5")
@@ -262,6 +262,17 @@ def test_a_signal_stops_the_wheels_and_ends_the_goal(processes, ros, bench, numb
     assert not bench.body.moving
     assert driver.wait(30) == 0
     assert "Traceback" not in driver.output
+
+
+def test_ctrl_z_stops_the_wheels_and_the_driver_serves_again_afterwards(processes, ros, bench):
+    driver = start_on_bench(processes, ros, bench, floor=PAPER_FLOOR_FILE)
+    goal = ros.send("M5")
+    ros.wait(lambda: min(bench.body.speeds) > 3, "the robot to drive")
+    driver.send_signal(signal.SIGTSTP)
+    ros.wait(lambda: not bench.body.moving, "the wheels to stop")
+    driver.send_signal(signal.SIGCONT)
+    assert goal.outcome()[1].message == "the driver was suspended"
+    command_until_moving(ros, bench, forward(0.08))
 
 
 @pytest.mark.parametrize(
