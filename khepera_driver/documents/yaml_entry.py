@@ -122,12 +122,22 @@ def parse_yaml(text: str, path: Path) -> Entry:
         begun = (
             f" ({error.context}, line {error.context_mark.line + 1})" if error.context_mark else ""
         )
-        raise InputError(f"{path}:{line}: invalid YAML: {error.problem}{begun}") from None
+        cause = f"{error.problem}{begun}{_invisible_space_hint(text, line)}"
+        raise InputError(f"{path}:{line}: invalid YAML: {cause}") from None
     except yaml.YAMLError as error:
         raise InputError(f"{path}: invalid YAML: {str(error).splitlines()[0]}") from None
     if node is None:
         raise InputError(f"{path}: the file is empty")
     return Entry(path, node, "")
+
+
+def _invisible_space_hint(text: str, line: int) -> str:
+    """Pasted text brings no-break spaces. YAML takes them for letters, and often fails later."""
+    found = text.find("\N{NO-BREAK SPACE}")
+    found_on = text.count("\n", 0, found) + 1
+    if found < 0 or found_on > line:
+        return ""
+    return f"; line {found_on} has a no-break space, which must be a plain one"
 
 
 def _require_bounded(text: str, path: Path) -> None:
