@@ -6,3 +6,46 @@ from typing import TYPE_CHECKING, Any
 
 # In a checkout this folder would hide the generated gwo_scheduler.action and gwo_scheduler.msg.
 __path__ = pkgutil.extend_path(__path__, __name__)
+
+if TYPE_CHECKING:
+    from gwo_scheduler.formats.loading import load_cell
+    from gwo_scheduler.formats.schedule_json import load_schedule, save_schedule
+    from gwo_scheduler.model.cell import Cell
+    from gwo_scheduler.model.feasibility import check
+    from gwo_scheduler.model.schedule import Progress, Result, Schedule
+    from gwo_scheduler.plots.gantt import save_gantt
+    from gwo_scheduler.search.solver import solve
+    from khepera_driver.documents.errors import InputError
+
+__all__ = [
+    "Cell",
+    "InputError",
+    "Progress",
+    "Result",
+    "Schedule",
+    "check",
+    "load_cell",
+    "load_schedule",
+    "save_gantt",
+    "save_schedule",
+    "solve",
+]
+
+# Imported on first use, so that neither `--help` nor a ROS message pays for Numba or Matplotlib.
+_HOMES = {
+    "gwo_scheduler.formats.loading": ("load_cell",),
+    "gwo_scheduler.formats.schedule_json": ("load_schedule", "save_schedule"),
+    "gwo_scheduler.model.cell": ("Cell",),
+    "gwo_scheduler.model.feasibility": ("check",),
+    "gwo_scheduler.model.schedule": ("Progress", "Result", "Schedule"),
+    "gwo_scheduler.plots.gantt": ("save_gantt",),
+    "gwo_scheduler.search.solver": ("solve",),
+    "khepera_driver.documents.errors": ("InputError",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(importlib.import_module(module), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,14 +1,87 @@
-"""From a file name to a cell."""
+"""From a file name to a cell. The format is told by the content."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from gwo_scheduler.formats.bundled import find_cell
 from gwo_scheduler.formats.cell_yaml import read_cell
-from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.formats.ipps import is_ipps, read_ipps
+from gwo_scheduler.formats.job_shop import read_job_shop
+from gwo_scheduler.formats.number_lines import NUMBER, Line, lines_of, read_matrix
+from gwo_scheduler.model.cell import MAX_MACHINES, MAX_OPERATIONS, MAX_ROBOTS, Cell, Transport
+from khepera_driver.documents.errors import InputError
 from khepera_driver.documents.files import read_text
 
+_DEPOT = "LU"
+_BENCHMARK_ROBOTS = 2
+_MAX_LINES = 15 * MAX_OPERATIONS + MAX_MACHINES
 
-def load_cell(file: str | Path) -> Cell:
-    """Reads a cell from a file, or a bundled one by its name. Bad input raises InputError."""
+
+def load_cell(
+    file: str | Path, *, travel: str | Path | None = None, robots: int | None = None
+) -> Cell:
+    """Reads a cell or a benchmark file, or a bundled cell by its name.
+
+    `travel` names a matrix to use instead of the file's own. Bad input raises InputError.
+    """
     path = find_cell(file)
-    return read_cell(read_text(path), path)
+    text = read_text(path)
+    matrix = None if travel is None else _lines(read_text(Path(travel)), Path(travel))
+    first = next(lines_of(text, path), None)
+    if first and NUMBER.match(first.text) and ":" not in first.text:
+        cell = _read_benchmark(text, path, matrix, robots)
+    else:
+        cell = read_cell(text, path)
+        if matrix:
+            has_depot = cell.depot or len(matrix) > len(cell.machines)
+            cell = _with_matrix(cell, matrix, (cell.depot or _DEPOT) if has_depot else None)
+    return cell if robots is None else _with_robots(cell, robots, path)
+
+
+def _lines(text: str, path: Path) -> list[Line]:
+    lines = []
+    for line in lines_of(text, path):
+        if len(lines) == _MAX_LINES:
+            raise line.error(f"the file has more than {_MAX_LINES:,} lines")
+        lines.append(line)
+    if not lines:
+        raise InputError(f"{path}: the file is empty")
+    return lines
+
+
+def _read_benchmark(text: str, path: Path, matrix: list[Line] | None, robots: int | None) -> Cell:
+    lines = _lines(text, path)
+    commented = text.lstrip().startswith("#")
+    shop = read_ipps(lines) if is_ipps(lines) else read_job_shop(lines, commented)
+    machines = tuple(f"M{number}" for number in range(1, shop.machines + 1))
+    cell = Cell(path.stem, machines, shop.parts)
+    for rows in filter(None, [shop.matrix, matrix]):
+        cell = _with_matrix(cell, rows, _DEPOT)
+    note = f"Read as {shop.kind}, with machines counted from {shop.first_machine}."
+    if cell.transport is None:
+        return replace(cell, note=f"{note} With no travel matrix, parts move at once.")
+    if matrix:
+        note += f" Travel times are from {matrix[0].path}."
+    note += f" Parts and robots start at {_DEPOT}, the matrix's first row, and don't return."
+    if robots is None:
+        note += f" Assumed {_BENCHMARK_ROBOTS} robots; --robots changes that."
+    return replace(cell, note=note, transport=replace(cell.transport, robots=_BENCHMARK_ROBOTS))
+
+
+def _with_matrix(cell: Cell, rows: Sequence[Line], depot: str | None) -> Cell:
+    if depot in cell.machines:
+        raise rows[0].error(f"the first row is for a depot {depot}, but that is a machine's name")
+    times = read_matrix(rows, cell.machines if depot is None else (depot, *cell.machines))
+    transport = replace(cell.transport or Transport(times), times=times, depot=depot)
+    return replace(cell, transport=transport)
+
+
+def _with_robots(cell: Cell, robots: int, path: Path) -> Cell:
+    if cell.transport is None:
+        if robots != 0:
+            raise InputError(f"{path}: has no travel times for robots; give them with --travel")
+        return cell
+    if not (isinstance(robots, int) and 1 <= robots <= MAX_ROBOTS):
+        raise InputError(f"the number of robots must be from 1 to {MAX_ROBOTS:,}, not {robots}")
+    return replace(cell, transport=replace(cell.transport, robots=robots))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from graphlib import CycleError
-from itertools import product
+from itertools import pairwise, product
 
 from gwo_scheduler.model.cell import MAX_TIME
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
@@ -114,7 +114,7 @@ class _PlanReader:
 
     def _read_sequence(self, entry: Entry) -> _Stretch:
         steps = [step for step in map(self._read, entry.items()) if step.firsts]
-        for earlier, later in zip(steps, steps[1:], strict=False):
+        for earlier, later in pairwise(steps):
             if len(self.precedences) + len(earlier.lasts) * len(later.firsts) > MAX_PRECEDENCES:
                 raise entry.error(f"the plan has more than {MAX_PRECEDENCES:,} precedences")
             self.precedences += product(earlier.lasts, later.firsts)

@@ -14,6 +14,7 @@ MAX_TIME = 10_000_000
 MAX_OPERATIONS = 20_000
 MAX_MACHINES = 1_000
 MAX_ROBOTS = 1_000
+MAX_NESTING = 50  # of alternative branches
 
 
 @dataclass(frozen=True)

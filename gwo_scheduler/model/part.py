@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
+from itertools import pairwise
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class Part:
     def chain(cls, name: str, operations: tuple[Operation, ...]) -> "Part":
         """A part whose operations are all done, in the order given."""
         names = tuple(operation.name for operation in operations)
-        return cls(name, operations, Branch(names), tuple(zip(names, names[1:], strict=False)))
+        return cls(name, operations, Branch(names), tuple(pairwise(names)))
 
     def predecessors(self) -> dict[str, list[str]]:
         """Each operation's direct predecessors, listed after them. A cycle raises CycleError."""

@@ -64,6 +64,16 @@ class Result:
         return value
 
 
+@dataclass(frozen=True)
+class Progress:
+    """How far a search has come."""
+
+    phase: str  # "compiling" or "searching"
+    fraction: float = 0.0
+    best_value: float | None = None
+    evaluations: int = 0
+
+
 def measure(cell: Cell, schedule: Schedule) -> Metrics:
     """The metrics by the schedule's own times. Loading and unloading are not driving."""
     transport = cell.transport

@@ -1,0 +1,1 @@
+"""The `gwo-scheduler` command: a module per subcommand."""

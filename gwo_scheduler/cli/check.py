@@ -1,0 +1,32 @@
+"""`gwo-scheduler check`."""
+
+import argparse
+from pathlib import Path
+
+from gwo_scheduler.cli.arguments import add_cell_arguments, cell_from
+from khepera_driver.documents.errors import printable
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_cell_arguments(parser)
+    parser.add_argument("schedule", type=Path, metavar="SCHEDULE.json")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from gwo_scheduler.formats.schedule_json import read_schedule
+    from gwo_scheduler.model.feasibility import check, check_claims
+    from gwo_scheduler.model.schedule import measure
+
+    cell = cell_from(arguments)
+    schedule, claims = read_schedule(arguments.schedule)
+    faults = check(cell, schedule) or check_claims(cell, schedule, claims)
+    if faults:
+        lines = [f"{arguments.schedule} fails the check for {cell.name}:", *faults]
+        print(printable("\n  ".join(lines)))
+        return 1
+    metrics = measure(cell, schedule)
+    print(
+        f"feasible: makespan {metrics.makespan:.10g},"
+        f" travel {metrics.travel:.10g}, loaded {metrics.loaded:.10g}"
+    )
+    return 0

@@ -1,0 +1,44 @@
+"""The command's entry: subcommands and exit statuses. Heavy imports wait until they are needed."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+
+from gwo_scheduler.cli import check, demo, solve
+from khepera_driver.documents.errors import InputError, printable
+
+_COMMANDS = {
+    "solve": (solve, "plan a cell"),
+    "check": (check, "check that a schedule is feasible for a cell"),
+    "demo": (demo, "plan a cell and drive it in the simulator, over ROS 2"),
+}
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="gwo-scheduler",
+        description="Plans a manufacturing cell's machines and transport robots.",
+        epilog="Exit status: 0 done, 1 the work failed, 2 bad input or usage.",
+    )
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+    for name, (module, purpose) in _COMMANDS.items():
+        # An abbreviation that works today could be made ambiguous by tomorrow's flag.
+        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    arguments = parser.parse_args(words)
+    try:
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"error: {printable(str(error))}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        # The reader, such as `head`, has left. Python would fail again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status

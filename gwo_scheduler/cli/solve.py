@@ -1,0 +1,74 @@
+"""`gwo-scheduler solve`."""
+
+import argparse
+import sys
+from dataclasses import asdict
+from pathlib import Path
+
+from gwo_scheduler.cli.arguments import (
+    add_cell_arguments,
+    add_objective_argument,
+    add_seed_and_threads,
+    cell_from,
+    require_distinct,
+)
+from gwo_scheduler.plots.files import require_picture_writable
+from gwo_scheduler.search.settings import ALGORITHMS, Settings
+from khepera_driver.documents.files import require_writable
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_cell_arguments(parser)
+    add_objective_argument(parser)
+    parser.add_argument("--algorithm", choices=ALGORITHMS, default="hybrid", help="default: hybrid")
+    parser.add_argument("--time-limit", type=float, metavar="S", help="seconds to search for")
+    parser.add_argument("--population", type=int, metavar="N", help="how many wolves")
+    parser.add_argument(
+        "--iterations", type=int, metavar="N", help="with --seed, gives one result on every run"
+    )
+    add_seed_and_threads(parser)
+    parser.add_argument("--json", metavar="OUT", help="write the schedule; - for standard output")
+    parser.add_argument("--gantt", type=Path, metavar="OUT", help="draw it, as .png, .svg or .pdf")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from gwo_scheduler.cli.console import describe_cell, searching
+    from gwo_scheduler.cli.tables import print_result
+    from gwo_scheduler.formats.schedule_json import result_to_json, save_schedule
+
+    settings = Settings(
+        objective=arguments.objective,
+        algorithm=arguments.algorithm,
+        time_limit=arguments.time_limit,
+        population=arguments.population,
+        iterations=arguments.iterations,
+        seed=arguments.seed,
+        threads=arguments.threads,
+    )
+    cell = cell_from(arguments)
+    json_path = None if arguments.json in (None, "-") else Path(arguments.json)
+    require_distinct(arguments, filter(None, [json_path, arguments.gantt]))
+    if json_path:
+        require_writable(json_path)
+    if arguments.gantt:
+        require_picture_writable(arguments.gantt)
+
+    describe_cell(cell, settings.objective_for(cell))
+    with searching() as watch:
+        from gwo_scheduler.search.solver import solve
+
+        result = solve(
+            cell, **asdict(settings), on_progress=watch.show, should_stop=watch.should_stop
+        )
+    # Files come first, so that a reader who closes the pipe can't cost the result.
+    if json_path:
+        save_schedule(result, json_path)
+    if arguments.gantt:
+        from gwo_scheduler.plots.gantt import save_gantt
+
+        save_gantt(cell, result, arguments.gantt)
+    if arguments.json == "-":
+        sys.stdout.write(result_to_json(result))
+    else:
+        print_result(cell, result)
+    return 0

@@ -1,0 +1,62 @@
+"""Results as text tables on standard output."""
+
+import sys
+from collections.abc import Sequence
+
+from rich.cells import cell_len
+
+from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.model.schedule import Result
+from khepera_driver.documents.errors import printable
+
+Value = str | float | None
+
+
+def print_table(header: Sequence[str], rows: Sequence[Sequence[Value]]) -> None:
+    """Leaves out empty columns. Rich's own tables take seconds for a few thousand rows."""
+    columns = []
+    for title, values in zip(header, zip(*rows, strict=True), strict=False):
+        if any(value is not None for value in values):
+            texts = [_text(value) for value in (title, *values)]
+            width = max(map(cell_len, texts))
+            padded = [(text, " " * (width - cell_len(text))) for text in texts]
+            is_number = not any(isinstance(value, str) for value in values)
+            column = [pad + text if is_number else text + pad for text, pad in padded]
+            columns.append([column[0], "-" * width, *column[1:]])
+    if columns:
+        say("\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True)) + "\n")
+
+
+def say(text: str) -> None:
+    """Prints also where the terminal's encoding lacks a letter."""
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding))
+
+
+def _text(value: Value) -> str:
+    if isinstance(value, str):
+        return printable(value).replace("\n", " ")
+    return "" if value is None else f"{value:.10g}"
+
+
+def print_result(cell: Cell, result: Result) -> None:
+    operations, trips = result.schedule.operations, result.schedule.trips
+    print_table(
+        ("start", "end", "part", "operation", "machine", "tool", "TAD"),
+        [(o.start, o.end, o.part, o.operation, o.machine, o.tool, o.tad) for o in operations],
+    )
+    print_table(
+        ("start", "end", "robot", "carries", "from", "to"),
+        [(t.start, t.end, t.robot, t.part or "(empty)", t.origin, t.destination) for t in trips],
+    )
+    metrics = result.metrics
+    if cell.transport:
+        say(
+            f"makespan {metrics.makespan:.10g}, travel {metrics.travel:.10g},"
+            f" loaded {metrics.loaded:.10g}"
+        )
+    verdict = "optimal" if result.status == "optimal" else f"lower bound {result.lower_bound:.10g}"
+    say(
+        f"{result.objective}: {result.value:.10g} ({verdict}),"
+        f" after {result.evaluations:,} evaluations in {result.seconds:.2f} s"
+    )

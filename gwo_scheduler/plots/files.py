@@ -1,0 +1,20 @@
+"""Picture files' names, checked without importing Matplotlib."""
+
+from pathlib import Path
+
+from khepera_driver.documents.errors import InputError
+from khepera_driver.documents.files import require_writable
+
+_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
+
+
+def picture_format(path: Path) -> str:
+    ending = path.suffix[1:].lower() or "png"
+    if ending not in _FORMATS:
+        raise InputError(f"{path}: a picture's name must end in one of .{', .'.join(_FORMATS)}")
+    return ending
+
+
+def require_picture_writable(path: Path) -> None:
+    picture_format(path)
+    require_writable(path)

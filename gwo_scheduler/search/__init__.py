@@ -1,0 +1,1 @@
+"""The search: compiled decoders and algorithms, bounds, and `solver.solve` over them."""

@@ -1,0 +1,77 @@
+"""A wolf's first schedule, by a greedy rule with some chance in it."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gwo_scheduler.search.compiled import Record, Records, inner, kernel
+from gwo_scheduler.search.randomness import below, uniform
+from gwo_scheduler.search.shop import Shop
+from gwo_scheduler.search.tasks import append_operation, begin_list, needs_trip
+
+# How many parts are weighed for each place in the list.
+_CANDIDATES = 64
+
+
+@kernel
+def dispatch(
+    shop: Shop,
+    wolves: Records,
+    scores: Records,
+    tasks: Records,
+    lanes: Records,
+    routes: NDArray[np.int64],
+    unfinished: NDArray[np.int64],
+    keep_options: bool,
+) -> None:
+    """Fills `tasks` and `scores[0]` for `wolves[0]`.
+
+    `routes` holds options, part after part. Each row of `unfinished` is a part's range in it, and
+    is used up.
+    """
+    wolf, score, count = wolves[0], scores[0], len(unfinished)
+    begin_list(shop, lanes, score)
+    while count:
+        least, chosen, chosen_option = np.inf, 0, 0
+        offset = below(wolf, count)
+        for step in range(min(count, _CANDIDATES)):
+            row = (offset + step) % count
+            first = routes[unfinished[row, 0]]
+            end = first + 1
+            if not keep_options:
+                operation = shop.operations[shop.options[first].operation]
+                first, end = np.int64(operation.first_option), np.int64(operation.end_option)
+            quickest = shop.options[first].time
+            for option in range(first, end):
+                cost = _cost(shop, wolf, lanes, option, quickest)
+                if cost < least:
+                    least, chosen, chosen_option = cost, row, option
+        append_operation(shop, lanes, tasks, score, chosen_option)
+        unfinished[chosen, 0] += 1
+        if unfinished[chosen, 0] == unfinished[chosen, 1]:
+            count -= 1
+            unfinished[chosen, 0], unfinished[chosen, 1] = (
+                unfinished[count, 0],
+                unfinished[count, 1],
+            )
+
+
+@inner
+def _cost(shop: Shop, wolf: Record, lanes: Records, option: int, quickest: int) -> float:
+    """When the operation could start, plus the time that it would waste."""
+    way = shop.options[option]
+    part, machine = lanes[shop.operations[way.operation].part], lanes[len(shop.parts) + way.station]
+    ready, driving = part.free, 0
+    if needs_trip(shop, np.int64(part.place), option):
+        least = 2**62
+        loaded = shop.changeover[part.place, way.station] + shop.handling
+        for robot in range(shop.first_robot, shop.lanes):
+            empty = shop.changeover[lanes[robot].place, part.place]
+            pick_up = max(part.free, lanes[robot].free + empty)
+            if pick_up + empty < least:
+                least, ready, driving = pick_up + empty, pick_up + loaded, empty + loaded
+    start = max(ready, machine.free + shop.changeover[machine.place, way.set_up])
+    waste = 2 * (way.time - quickest) + driving
+    return float(
+        wolf.makespan_weight * (start + waste + 0.5 * way.time * uniform(wolf))
+        + wolf.driving_weight * driving
+    )

@@ -1,0 +1,48 @@
+"""SplitMix64. Each wolf owns a stream, so results don't depend on which thread runs it."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gwo_scheduler.search.compiled import Record, inner
+
+STEP = np.uint64(0x9E3779B97F4A7C15)
+
+
+def streams(seed: int, count: int) -> NDArray[np.uint64]:
+    """Starting states for the `stream` field of `count` records."""
+    return np.random.SeedSequence(seed % 2**64).generate_state(count, np.uint64)
+
+
+@inner
+def scramble(state: np.uint64) -> np.uint64:
+    state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    state = (state ^ (state >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return state ^ (state >> np.uint64(31))
+
+
+@inner
+def _draw(owner: Record) -> int:
+    """31 random bits."""
+    owner.stream += STEP
+    return int(np.int64(scramble(owner.stream) >> np.uint64(33)))
+
+
+@inner
+def uniform(owner: Record) -> float:
+    """Strictly between 0 and 1."""
+    return (_draw(owner) + 0.5) * 2.0**-31
+
+
+@inner
+def below(owner: Record, count: int) -> int:
+    return (_draw(owner) * count) >> 31
+
+
+@inner
+def run_length(owner: Record, go_on: float) -> int:
+    """1 or more: each further step has the probability `go_on`."""
+    length, chance, drawn = 1, go_on, uniform(owner)
+    while drawn < chance:
+        length += 1
+        chance *= go_on
+    return length

@@ -1,0 +1,227 @@
+"""Moves that change a part's route: its machines, the order of its steps, or a branch.
+
+A route is the list of options that a part still has ahead of the cursor. A move edits a copy, and
+`reinsert` then finds places for the tasks that differ.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gwo_scheduler.search.compiled import inner
+from gwo_scheduler.search.randomness import below, run_length, uniform
+from gwo_scheduler.search.reinsertion import reinsert
+from gwo_scheduler.search.shop import Shop, has_robots, precedes
+from gwo_scheduler.search.sweep import Sweep
+
+Route = NDArray[np.int64]
+
+
+@inner
+def reroute(shop: Shop, sweep: Sweep) -> bool:
+    """Fills the sweep's window, and returns whether it found something worth timing."""
+    state, tasks = sweep.state[0], sweep.tasks
+    ahead = (
+        below(state, min(state.end - state.cursor, len(shop.parts)))
+        if uniform(state) < sweep.knobs[9]
+        else 0
+    )
+    part = np.int64(tasks[state.cursor + ahead].part)
+    facts = shop.parts[part]
+    reordering = facts.reorderable and uniform(state) < sweep.knobs[10]
+    branching = facts.end_choice > facts.first_choice and uniform(state) < sweep.knobs[11]
+    wanted = len(shop.operations) if reordering or branching else 6
+
+    positions, route = sweep.numbers[1], sweep.numbers[2]
+    count, index = 0, np.int64(sweep.lanes[part].upcoming)
+    while index < state.end and count < wanted:
+        if not tasks[index].is_trip:
+            positions[count], route[count] = index, tasks[index].option
+            count += 1
+        index = np.int64(sweep.links[index].next_of_part)
+    positions[count] = index
+    # An operation whose trip is behind the cursor has to stay.
+    origin, fixed = shop.depot, 0
+    if sweep.latest[part] >= 0:
+        latest = tasks[sweep.latest[part]]
+        origin, fixed = np.int64(shop.options[latest.option].station), np.int64(latest.is_trip)
+    if count == fixed and not branching:
+        return False
+
+    new_count, first, kept = count, fixed, 0
+    if branching:
+        new_count = _switch_branch(shop, sweep, part, route, count, fixed, origin)
+    elif reordering:
+        _reorder(shop, sweep, route, count, fixed)
+    else:
+        kept = count - _reassign(shop, sweep, route, count - (index < state.end), fixed, origin)
+    if new_count < 0:
+        return False
+    if branching or reordering:
+        shared = min(count, new_count)
+        while first < shared and route[first] == tasks[positions[first]].option:
+            first += 1
+        while (
+            kept < shared - first
+            and route[new_count - 1 - kept] == tasks[positions[count - 1 - kept]].option
+        ):
+            kept += 1
+    if first + kept >= max(count, new_count):
+        return False
+    return reinsert(shop, sweep, part, origin, first, count - kept, new_count - kept, count)
+
+
+@inner
+def _reassign(shop: Shop, sweep: Sweep, route: Route, count: int, first: int, origin: int) -> int:
+    """Picks other options from `first` on, and returns where the change ends.
+
+    Operations that shared a machine tend to move together. An option may also stay, which leaves
+    it to be put in a better place.
+    """
+    state = sweep.state[0]
+    end = min(count, first + run_length(state, sweep.knobs[12]))
+    index = first
+    place = origin if first == 0 else np.int64(shop.options[route[0]].station)
+    while index < end:
+        old = shop.options[route[index]]
+        operation = shop.operations[old.operation]
+        option = operation.first_option + below(
+            state, operation.end_option - operation.first_option
+        )
+        if has_robots(shop) and uniform(state) < sweep.knobs[13]:
+            neighbour = place
+            if index + 1 < count and uniform(state) < 0.5:
+                neighbour = np.int64(shop.options[route[index + 1]].station)
+            option = _option_on(shop, np.int64(old.operation), neighbour, option)
+        route[index] = option
+        place = np.int64(shop.options[option].station)
+        index += 1
+        together = has_robots(shop) and place != old.station and uniform(state) < sweep.knobs[14]
+        while together and index < count and shop.options[route[index]].station == old.station:
+            follower = np.int64(shop.options[route[index]].operation)
+            route[index] = _option_on(shop, follower, place, route[index])
+            index += 1
+    return index
+
+
+@inner
+def _option_on(shop: Shop, operation: int, station: int, otherwise: int) -> int:
+    """The operation's fastest option on a machine."""
+    for option in range(
+        shop.operations[operation].first_option, shop.operations[operation].end_option
+    ):
+        if shop.options[option].station == station:
+            return option
+    return otherwise
+
+
+@inner
+def _reorder(shop: Shop, sweep: Sweep, route: Route, count: int, first: int) -> None:
+    """Moves the first step later, or a later one to the front, as far as precedences allow."""
+    state = sweep.state[0]
+    last = min(count - 1, first + run_length(state, sweep.knobs[15]))
+    later = uniform(state) < 0.5
+    index, step = (first, 1) if later else (last, -1)
+    length = 1  # a step that can't be passed joins the run that moves
+    for _ in range(last - first):
+        passed = index + step * length
+        option = route[passed]
+        operation = np.int64(shop.options[option].operation)
+        blocked = False
+        for member in range(index, passed, step):
+            moving = np.int64(shop.options[route[member]].operation)
+            blocked |= (
+                precedes(shop, moving, operation) if later else precedes(shop, operation, moving)
+            )
+        if blocked:
+            length += 1
+        else:
+            for member in range(passed, index, -step):
+                route[member] = route[member - step]
+            route[index] = option
+            index += step
+
+
+@inner
+def _switch_branch(
+    shop: Shop, sweep: Sweep, part: int, route: Route, count: int, fixed: int, origin: int
+) -> int:
+    """Decides one choice anew, with all below it. Returns the route's length, or -1."""
+    state, facts, taken = sweep.state[0], shop.parts[part], sweep.marks[1]
+    chosen = facts.first_choice + below(state, facts.end_choice - facts.first_choice)
+    choice = shop.choices[chosen]
+    low, high = choice.first_branch, choice.end_branch
+    parent_end = shop.branches[choice.parent].end
+    is_open = choice.parent == facts.root
+    for operation in range(facts.first_operation, facts.end_operation):
+        if sweep.done[operation]:
+            branch = shop.operations[operation].branch
+            if low <= branch < high:
+                return -1
+            is_open |= choice.parent <= branch < parent_end
+    length, place = 0, -1
+    for index in range(count):
+        branch = shop.operations[shop.options[route[index]].operation].branch
+        is_open |= choice.parent <= branch < parent_end
+        if not low <= branch < high:
+            route[length] = route[index]
+            length += 1
+        elif index < fixed:
+            return -1
+        elif place < 0:
+            place = index
+    if not is_open:
+        return -1
+
+    taken[choice.parent] = 1
+    for index in range(chosen, facts.end_choice):
+        inner_choice = shop.choices[index]
+        if inner_choice.first_branch >= high:
+            break
+        arm = below(state, np.int64(inner_choice.arms)) if taken[inner_choice.parent] else -1
+        branch = inner_choice.first_branch
+        while branch < inner_choice.end_branch:
+            taken[branch] = arm == 0
+            arm -= 1
+            branch = shop.branches[branch].end
+
+    for operation in range(facts.first_operation, facts.end_operation):
+        branch = shop.operations[operation].branch
+        if not (low <= branch < high and taken[branch]):
+            continue
+        for other in range(operation + 1, facts.end_operation):
+            if sweep.done[other] and precedes(shop, operation, other):
+                return -1
+        earliest, latest = fixed, length
+        for index in range(length):
+            other = np.int64(shop.options[route[index]].operation)
+            if precedes(shop, other, operation):
+                earliest = index + 1
+            elif index < latest and precedes(shop, operation, other):
+                latest = index
+        if latest < earliest:
+            return -1
+        place = min(max(place, earliest), latest)
+        for index in range(length, place, -1):
+            route[index] = route[index - 1]
+        previous = np.int64(shop.options[route[place - 1]].station) if place else origin
+        route[place] = _promising_option(shop, sweep, operation, previous)
+        length += 1
+        place += 1
+    return length
+
+
+@inner
+def _promising_option(shop: Shop, sweep: Sweep, operation: int, origin: int) -> int:
+    """Mostly a quick option near the part's last machine."""
+    state = sweep.state[0]
+    best, least = 0, np.inf
+    for index in range(
+        shop.operations[operation].first_option, shop.operations[operation].end_option
+    ):
+        option = shop.options[index]
+        travel = shop.changeover[origin, option.station]
+        cost = state.makespan_weight * (option.time + travel) + state.driving_weight * travel
+        cost *= sweep.knobs[16] + uniform(state)
+        if cost < least:
+            best, least = index, cost
+    return best
