@@ -1,0 +1,66 @@
+"""gwo-scheduler demo: plans a cell, and drives the plan in the simulator."""
+
+import argparse
+import importlib
+import sys
+from pathlib import Path
+
+_ROS_MODULES = ("rclpy", "ament_index_python", "tf2_msgs.msg", "gwo_scheduler.action")
+_ROS_ADVICE = """\
+gwo-scheduler: the demo needs ROS 2 and this package's interfaces ({cause}).
+In a checkout, this sets both up, with no ROS install needed:
+    scripts/run gwo-scheduler demo
+With ROS 2 Jazzy or Kilted, run `colcon build` and source install/setup.bash."""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--cell",
+        default="paper",
+        metavar="FILE",
+        help="a cell's YAML file, or a bundled cell's name (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--speed",
+        type=float,
+        default=10.0,
+        metavar="X",
+        help="simulated seconds per real second (default: %(default)g)",
+    )
+    parser.add_argument(
+        "--seed",
+        type=int,
+        default=0,
+        metavar="N",
+        help="seeds the search and the wheels' slip (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--report",
+        type=Path,
+        metavar="DIR",
+        help="write run.json, Gantt charts and the driven track to this folder",
+    )
+    parser.add_argument(
+        "--no-request",
+        action="store_true",
+        help="send no goal, and serve other programs' goals until Ctrl-C",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    try:
+        for module in _ROS_MODULES:
+            importlib.import_module(module)
+    except ImportError as error:
+        print(_ROS_ADVICE.format(cause=str(error).partition("\n")[0]), file=sys.stderr)
+        return 1
+    from gwo_scheduler.cli.demo_cell import Demo
+
+    demo = Demo(
+        arguments.cell,
+        speed=arguments.speed,
+        seed=arguments.seed,
+        report=arguments.report,
+        sends_goal=not arguments.no_request,
+    )
+    return demo.run()

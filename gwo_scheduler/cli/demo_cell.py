@@ -1,0 +1,151 @@
+"""The course of the demo: start the nodes, follow the goals, and end the nodes."""
+
+import math
+import signal
+import time
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from pathlib import Path
+from types import FrameType
+
+from gwo_scheduler.cli.demo_narration import Narrator, complain, say, summarise
+from gwo_scheduler.cli.demo_report import REPORT_FILES, prepare_report, write_report
+from gwo_scheduler.dispatch.visits import require_drivable, visits_of
+from gwo_scheduler.formats.loading import load_cell
+from gwo_scheduler.ros.bringup import describe_nodes
+from gwo_scheduler.ros.isolation import isolate
+from gwo_scheduler.ros.node_process import NodeProcess
+from gwo_scheduler.ros.spectator import Spectator, cell_is_running
+from khepera_driver.documents.errors import InputError
+from khepera_driver.navigation.floor import load_floor
+
+_SEEDS = range(-(2**31), 2**31)  # a goal's seed is an int32
+_POLL_PERIOD = 0.05  # s
+_PATIENCE = 60.0  # s, for what takes a second or two on an idle machine
+
+_INVITATION = """\
+Waiting for goals; Ctrl-C ends the demo. In another terminal:
+    export ROS_DOMAIN_ID={domain} ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST
+    ros2 action send_goal --feedback /schedule gwo_scheduler/action/ScheduleRequest "{{}}\""""
+
+
+class _Ended(Exception):
+    def __init__(self, reason: str, status: int = 1) -> None:
+        super().__init__(reason)
+        self.status = status
+
+
+class Demo:
+    def __init__(
+        self, cell: str, *, speed: float, seed: int, report: Path | None, sends_goal: bool
+    ) -> None:
+        """Bad input raises InputError here, before anything has started."""
+        if seed not in _SEEDS:
+            raise InputError(f"seed: expected a number from {_SEEDS[0]} to {_SEEDS[-1]}")
+        self._descriptions = describe_nodes(cell, speed=speed, seed=seed)
+        self._cell = load_cell(cell)
+        self._floor = load_floor(self._cell.floor) if self._cell.floor else None
+        if sends_goal:
+            require_drivable(self._cell, self._floor)
+        self._domain = isolate()
+        if report:
+            prepare_report(report)
+        self._speed, self._seed, self._report, self._sends_goal = speed, seed, report, sends_goal
+        self._nodes: list[NodeProcess] = []
+        self._signal: int | None = None
+
+    def run(self) -> int:
+        with ExitStack() as cleanup:
+            self._defer_signals(cleanup)
+            try:
+                spectator = self._start(cleanup)
+                if self._sends_goal:
+                    spectator.request(self._seed)
+                    return self._follow_goal(spectator)
+                say(_INVITATION.format(domain=self._domain))
+                while True:
+                    self._follow_goal(spectator)
+            except _Ended as end:
+                complain(str(end))
+                return end.status
+
+    def _defer_signals(self, cleanup: ExitStack) -> None:
+        """A signal is only noted, so that a second Ctrl-C can't cut the nodes' ending short."""
+
+        def note(number: int, _: FrameType | None) -> None:
+            self._signal = self._signal or number
+
+        numbers = [signal.SIGINT, signal.SIGTERM]
+        if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:  # respect nohup
+            numbers.append(signal.SIGHUP)
+        for number in numbers:
+            cleanup.callback(signal.signal, number, signal.signal(number, note))
+
+    def _start(self, cleanup: ExitStack) -> Spectator:
+        cell = self._cell
+        say(f"Cell {cell.name}: {len(cell.parts)} parts, {len(cell.machines)} machines")
+        if cell.note:
+            say(cell.note)
+        say(
+            f"Starting the scheduler, the driver and the simulator at {self._speed:g} times "
+            f"real time, in ROS domain {self._domain}"
+        )
+        taken = _Ended(
+            f"another cell is running in ROS domain {self._domain}; "
+            "end it, or unset ROS_DOMAIN_ID for a domain of the demo's own"
+        )
+        if cell_is_running():
+            raise taken
+        # They end in the opposite order: the scheduler stops the robot while it still can.
+        for description in reversed(self._descriptions):
+            self._nodes.append(cleanup.enter_context(closing(NodeProcess(description))))
+        spectator = cleanup.enter_context(closing(Spectator(Narrator().tell)))
+        self._wait(spectator, lambda: spectator.ready, "the nodes to start", _PATIENCE)
+        if spectator.crowded:
+            raise taken
+        return spectator
+
+    def _follow_goal(self, spectator: Spectator) -> int:
+        self._wait(spectator, lambda: bool(spectator.outcomes), "a goal's result", math.inf)
+        outcome = spectator.outcomes.popleft()
+        if not (outcome.planned and outcome.driven and self._floor):
+            (say if outcome.success else complain)(outcome.message)
+            return 0 if outcome.success else 1
+        recorder = spectator.recorder
+        self._wait(spectator, lambda: recorder.caught_up, "the robot's true pose", _PATIENCE)
+        stations = [visit.station for visit in visits_of(outcome.planned.schedule)]
+        recording = recorder.recording(stations, self._floor)
+        summarise(outcome.planned, outcome.driven, recording)
+        if self._report:
+            write_report(self._report, self._cell, self._floor, outcome, recording)
+            say(f"Wrote {', '.join(REPORT_FILES)} to {self._report}")
+        faults = recording.faults if outcome.success else [outcome.message]
+        if faults:
+            complain("; ".join(faults))
+            return 1
+        say(f"Done: {outcome.message}")
+        return 0
+
+    def _wait(
+        self, spectator: Spectator, condition: Callable[[], bool], what: str, seconds: float
+    ) -> None:
+        deadline = time.monotonic() + seconds
+        while not condition():
+            spectator.spin(_POLL_PERIOD)
+            if self._signal:
+                raise _Ended(f"ended by {signal.Signals(self._signal).name}", 128 + self._signal)
+            for node in self._nodes:
+                _watch(node)
+            if time.monotonic() > deadline:
+                raise _Ended(f"gave up waiting for {what} after {seconds:g} s")
+
+
+def _watch(node: NodeProcess) -> None:
+    status = node.status
+    for line in node.new_lines():
+        # Feedback and results tell the rest, and the driver may start ahead of the simulator.
+        if not line.startswith(("[INFO]", "[WARN] Goal aborted", "[WARN] Waiting for the robot")):
+            complain(f"{node.name}: {line}")
+    if status is not None:
+        how = f"was killed by signal {-status}" if status < 0 else f"exited with status {status}"
+        raise _Ended(f"{node.name} {how}")

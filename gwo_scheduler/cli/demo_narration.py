@@ -1,0 +1,64 @@
+"""What the demo prints. Whole lines only, so that it reads the same in a terminal and a log."""
+
+import sys
+import time
+
+from gwo_scheduler.dispatch.job import Status
+from gwo_scheduler.dispatch.recording import Recording
+from gwo_scheduler.dispatch.visits import visits_of
+from gwo_scheduler.model.schedule import Result
+from khepera_driver.documents.errors import printable
+
+_REMINDER = 10.0  # s
+_PHASES = {
+    "compiling": "Loading the search (the first run compiles it, in about half a minute)",
+    "searching": "Searching for a plan",
+    "driving": "Driving; times count from the robot's arrival at its first station",
+    "stopping": "Stopping",
+}
+
+
+def say(text: str) -> None:
+    print(printable(text), flush=True)
+
+
+def complain(text: str) -> None:
+    print(f"gwo-scheduler: {printable(text)}", file=sys.stderr, flush=True)
+
+
+class Narrator:
+    def __init__(self) -> None:
+        self._phase = ""
+        self._began = 0.0
+        self._reminders = 0
+
+    def tell(self, status: Status, event: str) -> None:
+        if status.phase != self._phase and status.phase in _PHASES:
+            say(_PHASES[status.phase])
+        now = time.monotonic()
+        if status.phase != self._phase:
+            self._phase, self._began, self._reminders = status.phase, now, 0
+        elif status.phase != "driving" and now - self._began > (self._reminders + 1) * _REMINDER:
+            self._reminders += 1
+            say(f"Still {status.phase}, after {now - self._began:.0f} s")
+        if event and status.phase == "driving":
+            say(f"{status.time:7.1f} s  leg {status.leg}/{status.legs}  {event}")
+        elif event:
+            say(event)
+
+
+def summarise(planned: Result, driven: Result, recording: Recording) -> None:
+    stations = [visit.station for visit in visits_of(planned.schedule)]
+    say(f"Route: {' -> '.join(stations) or 'none, as no part changes its machine'}")
+    for title, result in (("Planned:", planned), ("Driven:", driven)):
+        metrics = result.metrics
+        say(
+            f"{title:9}travel {metrics.travel:.1f} s, of which loaded {metrics.loaded:.1f} s; "
+            f"makespan {metrics.makespan:.1f} s"
+        )
+    if recording.stops:
+        worst = max(stop.error_mm for stop in recording.stops)
+        say(
+            f"By the true pose: {len(recording.stops)} stops, the worst {worst:.1f} mm off; "
+            f"collisions: {recording.collisions}"
+        )

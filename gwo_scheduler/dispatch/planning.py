@@ -1,0 +1,83 @@
+"""Searching on a thread of its own, so that the caller never waits for it or for the compiler."""
+
+import math
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.model.schedule import Result
+from gwo_scheduler.search.settings import Settings
+
+if TYPE_CHECKING:
+    from gwo_scheduler.search.solver import Progress
+
+
+@dataclass
+class Search:
+    """The search's thread keeps this up to date."""
+
+    phase: str = "compiling"  # also while it waits behind the warm-up
+    fraction: float = 0.0
+    best_value: float = math.inf
+    stopping: threading.Event = field(default_factory=threading.Event)
+    result: "Future[Result]" = field(default_factory=Future)
+
+    def stop(self) -> None:
+        self.stopping.set()
+        self.result.cancel()
+
+    def note(self, progress: "Progress") -> None:
+        self.phase, self.fraction = progress.phase, progress.fraction
+        if progress.best_value is not None:
+            self.best_value = progress.best_value
+
+
+class SearchThread:
+    """Runs one search at a time, in the order asked."""
+
+    def __init__(self) -> None:
+        self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="search")
+        self._unfinished: set[Future[Any]] = set()
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._unfinished)
+
+    def warm_up(self) -> None:
+        """Have the kernels ready for the first goal, which also meets any error of this step."""
+        self._submit(_warm_up)
+
+    def start(self, cell: Cell, settings: Settings) -> Search:
+        search = Search()
+        search.result = self._submit(lambda: _solve(cell, settings, search))
+        return search
+
+    def _submit(self, work: Callable[[], Any]) -> Future[Any]:
+        future = self._thread.submit(work)
+        self._unfinished.add(future)
+        future.add_done_callback(self._unfinished.discard)
+        return future
+
+
+# The solver is imported on the thread, since importing Numba alone can take seconds.
+def _warm_up() -> None:
+    from gwo_scheduler.search.solver import warm_up
+
+    warm_up(Settings.algorithm)
+
+
+def _solve(cell: Cell, settings: Settings, search: Search) -> Result:
+    from gwo_scheduler.search.solver import solve
+
+    return solve(
+        cell,
+        objective=settings.objective,
+        algorithm=settings.algorithm,
+        time_limit=settings.time_limit,
+        seed=settings.seed,
+        on_progress=search.note,
+        should_stop=search.stopping.is_set,
+    )

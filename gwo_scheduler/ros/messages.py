@@ -1,0 +1,90 @@
+"""Between the model and the ScheduleRequest action's messages."""
+
+from dataclasses import asdict
+
+from gwo_scheduler import msg
+from gwo_scheduler.action import ScheduleRequest
+from gwo_scheduler.dispatch.job import Outcome, Status
+from gwo_scheduler.dispatch.visits import visits_of
+from gwo_scheduler.model.schedule import Metrics, Result, Schedule, ScheduledOperation, Trip
+
+
+def feedback_message(status: Status, event: str) -> ScheduleRequest.Feedback:
+    return ScheduleRequest.Feedback(
+        phase=status.phase,
+        progress=float(status.progress),
+        best_value=float(status.best_value),
+        leg=status.leg,
+        legs=status.legs,
+        time=round(float(status.time), 3),
+        event=event,
+    )
+
+
+def read_feedback(message: ScheduleRequest.Feedback) -> tuple[Status, str]:
+    status = Status(
+        message.phase, message.progress, message.best_value, message.leg, message.legs, message.time
+    )
+    return status, message.event
+
+
+def result_message(outcome: Outcome) -> ScheduleRequest.Result:
+    message = ScheduleRequest.Result(success=outcome.success, message=outcome.message)
+    if outcome.planned:
+        message.schedule = _schedule_message(outcome.planned)
+        message.value = message.schedule.value
+        # Several robots have no one sequence of visits.
+        if len({trip.robot for trip in outcome.planned.schedule.trips}) == 1:
+            message.visits = [visit.station for visit in visits_of(outcome.planned.schedule)]
+    if outcome.driven:
+        message.driven = _schedule_message(outcome.driven)
+    return message
+
+
+def read_outcome(message: ScheduleRequest.Result) -> Outcome:
+    planned, driven = _read_schedule(message.schedule), _read_schedule(message.driven)
+    return Outcome(message.success, message.message, planned, driven)
+
+
+def _schedule_message(result: Result) -> msg.Schedule:
+    return msg.Schedule(
+        objective=result.objective,
+        value=float(result.value),
+        lower_bound=float(result.lower_bound),
+        status=result.status,
+        evaluations=int(result.evaluations),
+        seconds=float(result.seconds),
+        operations=[msg.Operation(**_fields(entry)) for entry in result.schedule.operations],
+        trips=[msg.Trip(**_fields(trip)) for trip in result.schedule.trips],
+        **{name: float(value) for name, value in asdict(result.metrics).items()},
+    )
+
+
+def _fields(entry: ScheduledOperation | Trip) -> dict[str, str | float]:
+    """A message has no None, and its C side aborts on an int in place of a float."""
+    names = {name: value or "" for name, value in asdict(entry).items()}
+    return names | {"start": float(entry.start), "end": float(entry.end)}
+
+
+def _read_schedule(message: msg.Schedule) -> Result | None:
+    if not message.objective:
+        return None
+    operations = tuple(
+        ScheduledOperation(
+            o.part, o.operation, o.machine, o.tool or None, o.tad or None, o.start, o.end
+        )
+        for o in message.operations
+    )
+    trips = tuple(
+        Trip(t.robot, t.part or None, t.origin, t.destination, t.start, t.end)
+        for t in message.trips
+    )
+    return Result(
+        Schedule(operations, trips),
+        message.objective,
+        Metrics(message.makespan, message.loaded, message.travel),
+        message.lower_bound,
+        message.status,
+        message.evaluations,
+        message.seconds,
+    )

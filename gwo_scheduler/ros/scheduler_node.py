@@ -1,0 +1,67 @@
+"""scheduler_node: plans the loaded cell on request, and has the driver carry the plan out."""
+
+import argparse
+import os
+import sys
+import time
+
+from rclpy.clock import Clock, ClockType
+
+from gwo_scheduler.dispatch.planning import SearchThread
+from gwo_scheduler.formats.loading import load_cell
+from gwo_scheduler.ros.marker_publisher import MarkerPublisher
+from gwo_scheduler.ros.schedule_server import ScheduleServer
+from khepera_driver.documents.errors import printable
+from khepera_driver.navigation.floor import load_floor
+from khepera_driver.ros.parameters import number_parameter, text_parameter
+from khepera_driver.ros.runner import ClosingNode, own_arguments, run_node
+
+# In real seconds, so that goals are served whatever /clock does.
+_STEP_PERIOD = 0.05
+_MARKER_PERIOD = 0.1
+_CLOSING_LIMIT = 4.0
+
+
+class SchedulerNode(ClosingNode):
+    def __init__(self, searches: SearchThread) -> None:
+        super().__init__("scheduler")
+        cell = load_cell(
+            text_parameter(self, "cell", "paper", "A cell's YAML file, or a bundled cell's name.")
+        )
+        floor = load_floor(cell.floor) if cell.floor else None
+        driver_timeout = number_parameter(
+            self, "driver_timeout", 10.0, "How long a plan waits for the driver, in s.", 0.1, 3600
+        )
+        self._server = ScheduleServer(self, cell, floor, searches, driver_timeout)
+        self._markers = MarkerPublisher(self, cell, floor)
+        steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self.create_timer(_STEP_PERIOD, self._server.step, clock=steady)
+        self.create_timer(_MARKER_PERIOD, self._show, clock=steady)
+        searches.warm_up()
+        self.get_logger().info(printable(f"Serving cell {cell.name!r}. {cell.note}".strip()))
+
+    def close(self) -> None:
+        self._server.close()
+        deadline = time.monotonic() + _CLOSING_LIMIT
+        while self._server.busy and time.monotonic() < deadline:
+            self.executor.spin_once(timeout_sec=_STEP_PERIOD)
+
+    def _show(self) -> None:
+        self._markers.show(self._server.latest_run, self._server.robot.pose)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        prog="scheduler_node",
+        usage="%(prog)s [--ros-args -p cell:=FILE -p driver_timeout:=SECONDS]",
+        description="Serve the action `schedule`: plan a cell, and drive the plan.",
+    )
+    parser.parse_args(own_arguments(sys.argv[1:]))
+    searches = SearchThread()
+    status = run_node(parser.prog, lambda: SchedulerNode(searches))
+    if searches.busy:
+        # A compilation can't be interrupted, and Python would wait for its thread.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+    return status

@@ -1,0 +1,140 @@
+"""The demo's own node: it follows every goal of a simulated cell, and can send one."""
+
+import time
+import uuid
+from collections import deque
+from collections.abc import Callable
+
+import rclpy
+from action_msgs.msg import GoalInfo, GoalStatusArray
+from geometry_msgs.msg import PoseStamped
+from rclpy.action import ActionClient
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
+from rclpy.task import Future
+from std_msgs.msg import UInt32
+
+from gwo_scheduler.action import FollowRoute, ScheduleRequest
+from gwo_scheduler.dispatch.job import Outcome, Status
+from gwo_scheduler.dispatch.recording import Recorder
+from gwo_scheduler.ros.messages import read_feedback, read_outcome
+from khepera_driver.ros.qos import EVERY_STEP, LATCHED
+
+# An ActionClient hears only of its own goals, so these are read directly.
+_GOALS = "schedule/_action/status"
+_RESULTS = "schedule/_action/get_result"
+_FEEDBACK = "schedule/_action/feedback"
+_STEPS = "follow_route/_action/feedback"
+
+_DISCOVERY_TIME = 1.0  # s
+
+
+class Spectator:
+    def __init__(self, on_feedback: Callable[[Status, str], None]) -> None:
+        self.recorder = Recorder()
+        self.outcomes: deque[Outcome] = deque()
+        self._own_goal: bytes | None = None
+        self._goals: set[bytes] = set()
+        self._node = node = _open_node()
+        self._executor = SingleThreadedExecutor(context=node.context)
+        self._executor.add_node(node)
+        self._client = ActionClient(node, ScheduleRequest, "schedule")
+        self._results = node.create_client(ScheduleRequest.Impl.GetResultService, _RESULTS)
+        node.create_subscription(GoalStatusArray, _GOALS, self._on_goals, LATCHED)
+        node.create_subscription(
+            ScheduleRequest.Impl.FeedbackMessage,
+            _FEEDBACK,
+            lambda message: on_feedback(*read_feedback(message.feedback)),
+            EVERY_STEP,
+        )
+        node.create_subscription(
+            FollowRoute.Impl.FeedbackMessage, _STEPS, self._on_step, EVERY_STEP
+        )
+        node.create_subscription(PoseStamped, "true_pose", self._on_true_pose, EVERY_STEP)
+        node.create_subscription(UInt32, "collisions", self._on_collisions, LATCHED)
+
+    @property
+    def ready(self) -> bool:
+        """Whether all three nodes have been found."""
+        has_scheduler = self._client.server_is_ready() and self._results.service_is_ready()
+        return bool(has_scheduler and self._node.count_publishers(_STEPS) and self.recorder.time)
+
+    @property
+    def crowded(self) -> bool:
+        return _count_cells(self._node) > 1
+
+    def request(self, seed: int) -> None:
+        """Send the default goal. From now on, others' goals give no outcomes."""
+        self._own_goal = uuid.uuid4().bytes
+        goal_id = GoalInfo().goal_id
+        goal_id.uuid = list(self._own_goal)
+        self._client.send_goal_async(ScheduleRequest.Goal(seed=seed), goal_uuid=goal_id)
+
+    def spin(self, seconds: float) -> None:
+        end = time.monotonic() + seconds
+        while time.monotonic() < end:
+            # With a changing timeout rclpy would start each time from its first subscription.
+            self._executor.spin_once(timeout_sec=seconds)
+
+    def close(self) -> None:
+        self._executor.shutdown()
+        self._client.destroy()
+        _close_node(self._node)
+
+    def _on_goals(self, message: GoalStatusArray) -> None:
+        goal_ids = [goal.goal_info.goal_id for goal in message.status_list]
+        for goal_id in goal_ids:
+            goal = bytes(goal_id.uuid)
+            if goal not in self._goals and self._own_goal in (None, goal):
+                request = self._results.srv_type.Request(goal_id=goal_id)
+                self._results.call_async(request).add_done_callback(self._on_result)
+        self._goals = {bytes(goal_id.uuid) for goal_id in goal_ids}
+
+    def _on_result(self, answer: Future) -> None:
+        self.outcomes.append(read_outcome(answer.result().result))
+
+    def _on_step(self, message: FollowRoute.Impl.FeedbackMessage) -> None:
+        step = message.feedback
+        when = step.stamp.sec + step.stamp.nanosec / 1e9
+        if step.step != FollowRoute.Feedback.DRIVING:
+            self.recorder.note_rest(step.visit, when)
+        elif step.visit == 0:
+            self.recorder.begin_route(when)
+
+    def _on_true_pose(self, message: PoseStamped) -> None:
+        stamp, position = message.header.stamp, message.pose.position
+        self.recorder.note_position(stamp.sec + stamp.nanosec / 1e9, (position.x, position.y))
+
+    def _on_collisions(self, message: UInt32) -> None:
+        self.recorder.collisions = message.data
+
+
+def cell_is_running() -> bool:
+    """Whether this domain already has a scheduler or a driver, which may have a real robot."""
+    node = _open_node()
+    try:
+        time.sleep(_DISCOVERY_TIME)
+        return _count_cells(node) > 0
+    finally:
+        _close_node(node)
+
+
+def _count_cells(node: Node) -> int:
+    return int(max(node.count_publishers(_FEEDBACK), node.count_publishers(_STEPS)))
+
+
+def _open_node() -> Node:
+    context = rclpy.Context()
+    rclpy.init(
+        args=["--ros-args", "--disable-external-lib-logs"],
+        context=context,
+        signal_handler_options=SignalHandlerOptions.NO,
+    )
+    return Node("demo", context=context, start_parameter_services=False)
+
+
+def _close_node(node: Node) -> None:
+    node.destroy_node()
+    node.context.shutdown()
+    node.context.destroy()

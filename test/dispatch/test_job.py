@@ -1,0 +1,168 @@
+"""Plans carried out by the real driver in virtual time, and every way in which that can end."""
+
+from dataclasses import replace
+
+import pytest
+from dispatch.virtual_run import PLAN, VirtualRun, operation, two_part_cell
+from khepera.virtual_cell import PAPER_FLOOR
+
+from gwo_scheduler.dispatch.job import Job
+from gwo_scheduler.dispatch.planning import Search
+from gwo_scheduler.dispatch.scene import scene_of
+from gwo_scheduler.dispatch.visits import require_drivable
+from gwo_scheduler.dispatch.watchdog import Watchdog
+from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.model.schedule import Schedule, Trip
+from khepera_driver.documents.errors import InputError
+
+
+def test_the_robot_waits_for_the_operation_and_the_machine_for_the_part():
+    run = VirtualRun()
+    assert check(run.cell, PLAN) == []
+    outcome = run.finish()
+    assert outcome.success, outcome.message
+    driven = outcome.driven.schedule
+    assert check(run.cell, driven, driven=True) == []
+    done = {(entry.part, entry.operation): entry for entry in driven.operations}
+    assert 10 <= driven.trips[0].start < 10.2
+    assert done["A", "2"].start == driven.trips[0].end
+    assert done["B", "2"].start == pytest.approx(done["A", "2"].end + 4)
+    assert [time for time, _ in run.events] == sorted(time for time, _ in run.events)
+    assert max(error for error, _ in run.robot.stop_errors()) < 0.025
+
+
+def test_parts_leave_a_depot_and_return_with_handling_and_release_times():
+    cell = two_part_cell(depot="M4", loading_time=1, unloading_time=2, return_to_depot=True)
+    cell = replace(cell, parts=(replace(cell.parts[0], release=5),))
+    plan = Schedule(
+        (operation("A", "1", "M1", 11, 21), operation("A", "2", "M2", 27, 42)),
+        (
+            Trip("R1", "A", "M4", "M1", 5, 11),
+            Trip("R1", "A", "M1", "M2", 21, 27),
+            Trip("R1", "A", "M2", "M4", 42, 48),
+        ),
+    )
+    assert check(cell, plan) == []
+    run = VirtualRun(cell, plan)
+    outcome = run.finish()
+    assert outcome.success, outcome.message
+    assert outcome.driven.schedule.trips[0].start >= 5
+    assert scene_of(cell, run.job.run).stations[-1].waiting == ("A",)
+
+
+def test_a_plan_without_trips_needs_no_driver():
+    cell = two_part_cell()
+    part = cell.parts[0].chain("A", cell.parts[0].operations[:1])
+    plan = Schedule((operation("A", "1", "M1", 0, 10),), ())
+    run = VirtualRun(replace(cell, parts=(part,)), plan)
+    run.robot.available = False
+    assert run.finish().driven.schedule == plan
+
+
+def test_a_stop_halts_the_wheels_and_keeps_what_was_completed():
+    run = VirtualRun()
+    run.run_until_carrying()
+    assert scene_of(run.cell, run.job.run).carried == "A"
+    run.job.stop("cancelled")
+    assert not run.robot.body.moving
+    outcome = run.finish()
+    assert (outcome.success, outcome.message) == (False, "cancelled")
+    assert outcome.driven.status == "incomplete"
+    assert outcome.driven.schedule == Schedule(PLAN.operations[:2], ())
+
+
+def test_without_the_schedulers_word_the_robot_ends_its_leg_and_stays():
+    run = VirtualRun()
+    run.run_until_carrying()
+    run.robot.run_for(100)
+    assert run.robot.pose.distance_to(PAPER_FLOOR.stations["M2"].pose) < 0.025
+    assert not run.robot.body.moving
+
+
+def test_a_stop_does_not_wait_for_the_compiler():
+    search = Search()
+    search.result.set_running_or_notify_cancel()
+    job = Job(two_part_cell(), search, None, 10.0, print)
+    job.stop("cancelled")
+    job.step(0.0, 0.0)
+    assert job.outcome.message == "cancelled"
+    assert search.stopping.is_set()
+
+
+def test_an_absent_driver_is_named_and_the_plan_kept():
+    run = VirtualRun()
+    run.robot.available = False
+    outcome = run.finish()
+    assert "no driver served follow_route within 10 s" in outcome.message
+    assert (outcome.planned.schedule, outcome.driven) == (PLAN, None)
+
+
+def test_a_driver_that_is_still_connecting_is_waited_for():
+    run = VirtualRun()
+    run.robot.alive = False
+    run.run_until(lambda: run.real_time > 5)
+    assert (run.job.status.phase, run.robot.status) == ("connecting", None)
+    run.robot.alive = True
+    assert run.finish().success
+
+
+def test_a_driver_without_a_robot_gives_its_own_reason():
+    run = VirtualRun()
+    run.robot.line = lambda _: b""
+    run.robot.run_until(lambda: run.robot.driver.link_fault)
+    run.robot.alive = False
+    assert run.finish().message.startswith("the driver ended the route: ")
+
+
+def test_a_driver_that_dies_ends_the_job():
+    run = VirtualRun()
+    run.run_until_carrying()
+    run.robot.alive = False
+    message = run.finish().message
+    assert "lost the driver" in message
+    assert "did not confirm that the robot stopped" in message
+
+
+def test_a_driver_that_forgot_its_route_ends_the_job():
+    run = VirtualRun()
+    run.run_until_carrying()
+    run.robot.route_ended = lambda *_: None
+    run.robot.driver.stop("restarted")
+    assert "has not moved the robot" in run.finish().message
+
+
+@pytest.mark.parametrize("under_way", [False, True])
+def test_a_clock_that_stands_still_ends_the_job(under_way):
+    run = VirtualRun()
+    if under_way:
+        run.run_until_carrying()
+    run.clock_runs = False
+    assert run.finish().message.startswith("the clock")
+    assert not run.robot.body.moving
+
+
+def test_a_plan_that_waits_for_itself_is_reported():
+    b_first = (*PLAN.operations[:2], *reversed(PLAN.operations[2:]))
+    a_again = (PLAN.trips[0], Trip("R1", "A", "M2", "M3", 13, 16))
+    assert "deadlocked" in VirtualRun(plan=Schedule(b_first, a_again)).finish().message
+
+
+@pytest.mark.parametrize(
+    ("cell", "floor", "reason"),
+    [
+        (two_part_cell(robots=2), PAPER_FLOOR, "2 robots"),
+        (two_part_cell(), None, "no `floor`"),
+        (replace(two_part_cell(), transport=None), PAPER_FLOOR, "no `travel` matrix"),
+        (two_part_cell(depot="store"), PAPER_FLOOR, "lacks store"),
+    ],
+)
+def test_a_cell_that_cannot_be_driven_says_why(cell, floor, reason):
+    with pytest.raises(InputError, match=f"can be planned but not driven: .*{reason}"):
+        require_drivable(cell, floor)
+
+
+def test_a_watchdog_does_not_blame_others_for_its_own_pause():
+    watchdog = Watchdog(5)
+    assert not watchdog.expired(0)
+    assert not watchdog.expired(60)
+    assert any(watchdog.expired(60 + tenth / 10) for tenth in range(60))

@@ -1,0 +1,67 @@
+"""A user of the schedule action, who also watches the simulator."""
+
+import math
+
+from khepera.observer import Observer, SentGoal
+from rclpy.action import ActionClient
+from std_msgs.msg import UInt32
+from visualization_msgs.msg import Marker, MarkerArray
+
+from gwo_scheduler.action import ScheduleRequest
+from gwo_scheduler.ros.bringup import describe_nodes
+from khepera_driver.ros.qos import EVERY_STEP, LATCHED
+
+
+class CellClient(Observer):
+    def __init__(self, context, namespace):
+        super().__init__(context, namespace)
+        self.collisions = self.listen(UInt32, "collisions", LATCHED)
+        self._schedule = ActionClient(
+            self.node, ScheduleRequest, "schedule", feedback_sub_qos_profile=EVERY_STEP
+        )
+
+    def __exit__(self, *details):
+        self._schedule.destroy()
+        super().__exit__(*details)
+
+    def start_node(self, processes, program, parameters, **options):
+        words = ["--ros-args", "-r", f"__ns:=/{self.namespace}", "-r", "/clock:=clock"]
+        for name, value in parameters.items():
+            words += ["-p", f"{name}:={value}"]
+        return processes.start(program, *words, **options)
+
+    def start_cell(self, processes, speed):
+        return {
+            node.executable: self.start_node(processes, node.executable, node.parameters)
+            for node in describe_nodes("paper", speed=speed)
+        }
+
+    def request(self, **fields):
+        self.wait(self._schedule.server_is_ready, "schedule")
+        return SentGoal(self, self._schedule, ScheduleRequest.Goal(**fields))
+
+    def wait_for_phase(self, goal, phase):
+        self.wait(lambda: any(feedback.phase == phase for feedback in goal.feedback), phase)
+
+    def wait_until_moving(self):
+        self.true_poses.clear()
+        self.wait(lambda: self._recent_motion() > 0.005, "the robot to move")
+
+    def is_at_rest(self):
+        """Whether the robot stands for the next simulated second or two."""
+        self.true_poses.clear()
+        self.wait(lambda: len(self.true_poses) > 20, "true poses")
+        return self.true_poses[-10].pose == self.true_poses[-1].pose
+
+    def _recent_motion(self):
+        points = [(pose.pose.position.x, pose.pose.position.y) for pose in self.true_poses[-2:]]
+        return math.dist(*points) if len(points) == 2 else 0.0
+
+    def views(self):
+        """Joins `markers` now, as RViz does."""
+        return self.listen(MarkerArray, "markers", LATCHED)
+
+
+def labels(view, namespace):
+    texts = (marker for marker in view.markers if marker.type == Marker.TEXT_VIEW_FACING)
+    return sorted(marker.text for marker in texts if marker.ns == namespace)

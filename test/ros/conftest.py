@@ -1,0 +1,26 @@
+import pytest
+import rclpy
+from khepera.observer import new_namespace
+from ros.cell_client import CellClient
+
+from gwo_scheduler.search.solver import warm_up
+
+
+@pytest.fixture(scope="session")
+def compiled():
+    """Fills the kernels' cache, so that no node of a test has to compile them."""
+    warm_up("hybrid")
+
+
+@pytest.fixture(scope="module")
+def context():
+    context = rclpy.Context()
+    rclpy.init(context=context)
+    yield context
+    context.shutdown()
+
+
+@pytest.fixture
+def client(context):
+    with CellClient(context, new_namespace()) as client:
+        yield client

@@ -1,0 +1,120 @@
+"""scheduler_node as a process, with no driver."""
+
+import math
+import os
+
+import pytest
+from action_msgs.msg import GoalStatus
+from khepera.observer import new_namespace
+from ros.cell_client import CellClient, labels
+from visualization_msgs.msg import Marker
+
+from gwo_scheduler.formats.bundled import find_cell
+from gwo_scheduler.formats.loading import load_cell
+from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.ros.messages import read_outcome
+from support import Processes
+
+
+@pytest.fixture(scope="module")
+def alone(compiled, context, tmp_path_factory):
+    """One scheduler for many tests, which shows that it goes on after each."""
+    with (
+        Processes(tmp_path_factory.mktemp("alone")) as processes,
+        CellClient(context, new_namespace()) as client,
+    ):
+        client.start_node(processes, "scheduler_node", {"driver_timeout": 0.5})
+        yield client
+
+
+@pytest.mark.parametrize(
+    ("fields", "reason"),
+    [
+        ({"parts": ["P1", "P9"]}, "unknown part 'P9'"),
+        ({"parts": ["config/cells/paper.yaml"]}, "unknown part"),
+        ({"objective": "travle"}, "did you mean 'travel'?"),
+        ({"algorithm": "ants"}, "unknown algorithm 'ants'"),
+        ({"time_limit": -1.0}, "time limit"),
+        ({"time_limit": math.nan}, "time limit"),
+    ],
+)
+def test_a_bad_goal_is_answered_with_its_reason(alone, fields, reason):
+    status, result = alone.request(**fields).outcome()
+    assert (status, result.success) == (GoalStatus.STATUS_ABORTED, False)
+    assert reason in result.message
+
+
+def test_plan_only_plans_copies_of_parts(alone):
+    parts = ["P1", "P3", "P1"]
+    _, result = alone.request(parts=parts, objective="makespan", seed=-3, plan_only=True).outcome()
+    assert result.success, result.message
+    outcome = read_outcome(result)
+    assert check(load_cell("paper").with_parts(parts), outcome.planned.schedule) == []
+    assert result.value == outcome.planned.metrics.makespan
+    assert outcome.driven is None
+
+
+def test_without_a_driver_the_goal_fails_but_holds_the_plan(alone):
+    status, result = alone.request().outcome()
+    assert status == GoalStatus.STATUS_ABORTED
+    assert "is driver_node running?" in result.message
+    assert result.value == 33
+    assert result.visits
+
+
+def test_of_two_goals_at_once_one_is_served_and_a_cancel_keeps_its_best_plan(alone):
+    endless = {"parts": ["P1", "P2", "P3"] * 4, "time_limit": 3600.0, "plan_only": True}
+    first, second = alone.request(**endless), alone.request(**endless)
+    assert "busy" in second.outcome()[1].message
+    alone.wait(lambda: any(f.best_value < math.inf for f in first.feedback), "a first plan")
+    first.handle.cancel_goal_async()
+    status, result = first.outcome()
+    assert (status, result.success) == (GoalStatus.STATUS_CANCELED, False)
+    assert result.schedule.operations
+    assert alone.request(plan_only=True).outcome()[1].success
+
+
+def test_a_late_viewer_gets_the_whole_cell_in_markers_that_rviz_accepts(alone):
+    early = alone.views()
+    alone.wait(lambda: early, "the first view")
+    late = alone.views()
+    alone.wait(lambda: late, "the view for a late joiner")
+    wipe, *markers = late[0].markers
+    assert (wipe.action, wipe.ns) == (Marker.DELETEALL, "")
+    assert labels(late[0], "machines") == [f"M{number} idle" for number in range(1, 9)]
+    assert {marker.ns for marker in markers} == {"table", "obstacles", "machines", "robot"}
+    assert len({(marker.ns, marker.id) for marker in markers}) == len(markers)
+    for marker in markers:
+        assert (marker.header.frame_id, marker.color.a) == ("map", 1)
+        assert min(marker.scale.x, marker.scale.y, marker.scale.z) > 0
+        if marker.type == Marker.TRIANGLE_LIST:
+            assert marker.points
+            assert len(marker.points) % 3 == 0
+
+
+def test_the_first_compilation_delays_neither_a_cancel_nor_the_exit(processes, client, tmp_path):
+    empty_cache = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels")}
+    scheduler = client.start_node(processes, "scheduler_node", {}, env=empty_cache)
+    for _ in range(2):
+        goal = client.request()
+        client.wait_for_phase(goal, "compiling")
+        goal.handle.cancel_goal_async()
+        assert goal.outcome()[0] == GoalStatus.STATUS_CANCELED
+        assert {feedback.phase for feedback in goal.feedback} <= {"compiling", "stopping"}
+    scheduler.terminate()
+    assert scheduler.wait(10) == 0
+
+
+def test_several_robots_are_planned_but_not_driven(compiled, processes, client, tmp_path):
+    cell = tmp_path / "two.yaml"
+    cell.write_text(find_cell("paper").read_text().replace("floor: ../", "robots: 2 # "))
+    client.start_node(processes, "scheduler_node", {"cell": cell})
+    assert "it has 2 robots" in client.request().outcome()[1].message
+    assert client.request(plan_only=True).outcome()[1].success
+
+
+def test_a_missing_cell_is_named(processes, client):
+    scheduler = client.start_node(processes, "scheduler_node", {"cell": "nowhere.yaml"})
+    assert scheduler.wait(60) == 2
+    assert "nowhere.yaml" in scheduler.output
+    assert "Traceback" not in scheduler.output
