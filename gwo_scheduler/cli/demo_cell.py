@@ -1,6 +1,7 @@
 """The course of the demo: start the nodes, follow the goals, and end the nodes."""
 
 import math
+import secrets
 import signal
 import time
 from collections.abc import Callable
@@ -15,7 +16,7 @@ from gwo_scheduler.formats.loading import load_cell
 from gwo_scheduler.ros.bringup import describe_nodes
 from gwo_scheduler.ros.isolation import isolate
 from gwo_scheduler.ros.node_process import NodeProcess
-from gwo_scheduler.ros.spectator import Spectator, cell_is_running
+from gwo_scheduler.ros.spectator import Spectator
 from khepera_driver.documents.errors import InputError
 from khepera_driver.navigation.floor import load_floor
 
@@ -86,23 +87,18 @@ class Demo:
         say(f"Cell {cell.name}: {len(cell.parts)} parts, {len(cell.machines)} machines")
         if cell.note:
             say(cell.note)
+        # In a shared domain the demo's goal must never reach another cell, whose robot may be real.
+        namespace = f"/demo_{secrets.token_hex(4)}" if self._sends_goal else "/"
         say(
             f"Starting the scheduler, the driver and the simulator at {self._speed:g} times "
-            f"real time, in ROS domain {self._domain}"
+            f"real time (ROS domain {self._domain}, namespace {namespace})"
         )
-        taken = _Ended(
-            f"another cell is running in ROS domain {self._domain}; "
-            "end it, or unset ROS_DOMAIN_ID for a domain of the demo's own"
-        )
-        if cell_is_running():
-            raise taken
         # They end in the opposite order: the scheduler stops the robot while it still can.
         for description in reversed(self._descriptions):
-            self._nodes.append(cleanup.enter_context(closing(NodeProcess(description))))
-        spectator = cleanup.enter_context(closing(Spectator(Narrator().tell)))
+            node = NodeProcess(description, namespace)
+            self._nodes.append(cleanup.enter_context(closing(node)))
+        spectator = cleanup.enter_context(closing(Spectator(namespace, Narrator().tell)))
         self._wait(spectator, lambda: spectator.ready, "the nodes to start", _PATIENCE)
-        if spectator.crowded:
-            raise taken
         return spectator
 
     def _follow_goal(self, spectator: Spectator) -> int:

@@ -21,13 +21,13 @@ _CLOSING_LIMIT = 6.0  # s
 class NodeProcess:
     """Create it before this process has other threads, as it runs Python code after a fork."""
 
-    def __init__(self, node: NodeDescription) -> None:
+    def __init__(self, node: NodeDescription, namespace: str) -> None:
         self.name = node.executable
         # A file, since a full pipe would block the node.
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self._read = 0
         self._process = subprocess.Popen(
-            _command(node),
+            _command(node, namespace),
             stdin=subprocess.DEVNULL,
             stdout=self._log,
             stderr=subprocess.STDOUT,
@@ -58,13 +58,13 @@ class NodeProcess:
         self._log.close()
 
 
-def _command(node: NodeDescription) -> list[str]:
+def _command(node: NodeDescription, namespace: str) -> list[str]:
     program = Path(get_package_prefix(PACKAGE), "lib", PACKAGE, node.executable)
     words = [sys.executable, str(program), "--ros-args", "--disable-external-lib-logs"]
     for name, value in node.parameters.items():
         # ROS reads a value as YAML, so a path needs quotes.
         words += ["-p", f"{name}:={json.dumps(value, ensure_ascii=False)}"]
-    for name, replacement in REMAPPINGS:
+    for name, replacement in (("__ns", namespace), *REMAPPINGS):
         words += ["-r", f"{name}:={replacement}"]
     return words
 

@@ -1,12 +1,11 @@
 """The demo's own node: it follows every goal of a simulated cell, and can send one."""
 
 import time
-import uuid
 from collections import deque
 from collections.abc import Callable
 
 import rclpy
-from action_msgs.msg import GoalInfo, GoalStatusArray
+from action_msgs.msg import GoalStatusArray
 from geometry_msgs.msg import PoseStamped
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
@@ -27,17 +26,20 @@ _RESULTS = "schedule/_action/get_result"
 _FEEDBACK = "schedule/_action/feedback"
 _STEPS = "follow_route/_action/feedback"
 
-_DISCOVERY_TIME = 1.0  # s
-
 
 class Spectator:
-    def __init__(self, on_feedback: Callable[[Status, str], None]) -> None:
+    def __init__(self, namespace: str, on_feedback: Callable[[Status, str], None]) -> None:
         self.recorder = Recorder()
         self.outcomes: deque[Outcome] = deque()
-        self._own_goal: bytes | None = None
         self._goals: set[bytes] = set()
-        self._node = node = _open_node()
-        self._executor = SingleThreadedExecutor(context=node.context)
+        context = rclpy.Context()
+        rclpy.init(
+            args=["--ros-args", "--disable-external-lib-logs"],
+            context=context,
+            signal_handler_options=SignalHandlerOptions.NO,
+        )
+        self._node = node = Node("demo", namespace=namespace, context=context)
+        self._executor = SingleThreadedExecutor(context=context)
         self._executor.add_node(node)
         self._client = ActionClient(node, ScheduleRequest, "schedule")
         self._results = node.create_client(ScheduleRequest.Impl.GetResultService, _RESULTS)
@@ -60,16 +62,8 @@ class Spectator:
         has_scheduler = self._client.server_is_ready() and self._results.service_is_ready()
         return bool(has_scheduler and self._node.count_publishers(_STEPS) and self.recorder.time)
 
-    @property
-    def crowded(self) -> bool:
-        return _count_cells(self._node) > 1
-
     def request(self, seed: int) -> None:
-        """Send the default goal. From now on, others' goals give no outcomes."""
-        self._own_goal = uuid.uuid4().bytes
-        goal_id = GoalInfo().goal_id
-        goal_id.uuid = list(self._own_goal)
-        self._client.send_goal_async(ScheduleRequest.Goal(seed=seed), goal_uuid=goal_id)
+        self._client.send_goal_async(ScheduleRequest.Goal(seed=seed))
 
     def spin(self, seconds: float) -> None:
         end = time.monotonic() + seconds
@@ -80,13 +74,13 @@ class Spectator:
     def close(self) -> None:
         self._executor.shutdown()
         self._client.destroy()
-        _close_node(self._node)
+        self._node.destroy_node()
+        self._node.context.shutdown()
 
     def _on_goals(self, message: GoalStatusArray) -> None:
         goal_ids = [goal.goal_info.goal_id for goal in message.status_list]
         for goal_id in goal_ids:
-            goal = bytes(goal_id.uuid)
-            if goal not in self._goals and self._own_goal in (None, goal):
+            if bytes(goal_id.uuid) not in self._goals:
                 request = self._results.srv_type.Request(goal_id=goal_id)
                 self._results.call_async(request).add_done_callback(self._on_result)
         self._goals = {bytes(goal_id.uuid) for goal_id in goal_ids}
@@ -108,33 +102,3 @@ class Spectator:
 
     def _on_collisions(self, message: UInt32) -> None:
         self.recorder.collisions = message.data
-
-
-def cell_is_running() -> bool:
-    """Whether this domain already has a scheduler or a driver, which may have a real robot."""
-    node = _open_node()
-    try:
-        time.sleep(_DISCOVERY_TIME)
-        return _count_cells(node) > 0
-    finally:
-        _close_node(node)
-
-
-def _count_cells(node: Node) -> int:
-    return int(max(node.count_publishers(_FEEDBACK), node.count_publishers(_STEPS)))
-
-
-def _open_node() -> Node:
-    context = rclpy.Context()
-    rclpy.init(
-        args=["--ros-args", "--disable-external-lib-logs"],
-        context=context,
-        signal_handler_options=SignalHandlerOptions.NO,
-    )
-    return Node("demo", context=context, start_parameter_services=False)
-
-
-def _close_node(node: Node) -> None:
-    node.destroy_node()
-    node.context.shutdown()
-    node.context.destroy()

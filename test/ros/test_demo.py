@@ -82,8 +82,9 @@ def test_no_request_serves_and_reports_others_goals(compiled, demo, tmp_path):
     domain = re.search(r"ROS_DOMAIN_ID=(\d+)", process.output)[1]
 
     second = demo(ROS_DOMAIN_ID=domain)
-    assert second.wait(60) == 1
-    assert "another cell is running" in second.output
+    wait_for_text(second, "Driving")
+    second.end()
+    assert "Planned" not in process.output, "a demo's goal must stay within that demo"
 
     context = rclpy.Context()
     rclpy.init(context=context, domain_id=int(domain))
