@@ -1,12 +1,16 @@
 """What the solver gives an algorithm, and what it expects back."""
 
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from typing import Protocol
 
-from gwo_scheduler.search.bounds import Bounds
+from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.search.bounds import Bounds, find_bounds
+from gwo_scheduler.search.budget import Budget
 from gwo_scheduler.search.compiled import Records
 from gwo_scheduler.search.crew import Crew
-from gwo_scheduler.search.encoding import Encoding
+from gwo_scheduler.search.encoding import Encoding, encode
 from gwo_scheduler.search.settings import Settings
 from khepera_driver.documents.errors import InputError
 
@@ -20,15 +24,37 @@ class Brief:
     encoding: Encoding
     bounds: Bounds
     settings: Settings
+    budget: Budget
     crew: Crew
+
+    @property
+    def goal(self) -> Rank:
+        """No schedule ranks better. Only `travel` has a tie to break."""
+        objective, bounds = self.encoding.objective, self.bounds
+        if objective == "makespan":
+            return bounds.makespan, 2**62
+        return bounds.driving, bounds.makespan if objective == "travel" else 2**62
+
+
+@contextmanager
+def briefing(cell: Cell, settings: Settings, budget: Budget) -> Iterator[Brief]:
+    uses_strings = settings.algorithm in ("gwo", "ga", "pso")
+    encoding = encode(cell, settings.objective_for(cell), every_option=uses_strings)
+    with closing(Crew(settings.thread_count, budget.interrupted)) as crew:
+        yield Brief(encoding, find_bounds(encoding), settings, budget, crew)
 
 
 class Algorithm(Protocol):
     """Its constructor takes a `Brief`, and makes the first schedules."""
 
-    default_iterations: int
-    evaluations: int
-    best_rank: Rank
+    @property
+    def evaluations(self) -> int: ...
+
+    @property
+    def best_rank(self) -> Rank: ...
+
+    def pace(self, budget: Budget) -> Budget:
+        """The budget that it will work to, with its own default where the user gave none."""
 
     def iterate(self, fraction: float) -> None:
         """One iteration, with `fraction` of the budget spent."""

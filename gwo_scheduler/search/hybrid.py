@@ -73,6 +73,9 @@ class Hybrid:
         pack.lists[unmade], pack.scores[unmade] = pack.lists[0], pack.scores[0]
         pack.best_lists[:], pack.best_scores[:] = pack.lists, pack.scores
 
+    def pace(self, budget):
+        return budget.or_iterations(30)
+
     def iterate(self, fraction: float) -> None:
         pack = self._pack
         pack.wolves["temperature"] = self._scale * P["hot"] * (P["cold"] / P["hot"]) ** fraction

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from gwo_scheduler.search.compiled import Record, inner
 
-STEP = np.uint64(0x9E3779B97F4A7C15)
+_STEP = np.uint64(0x9E3779B97F4A7C15)
 
 
 def streams(seed: int, count: int) -> NDArray[np.uint64]:
@@ -14,7 +14,7 @@ def streams(seed: int, count: int) -> NDArray[np.uint64]:
 
 
 @inner
-def scramble(state: np.uint64) -> np.uint64:
+def _scramble(state: np.uint64) -> np.uint64:
     state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     state = (state ^ (state >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return state ^ (state >> np.uint64(31))
@@ -23,8 +23,8 @@ def scramble(state: np.uint64) -> np.uint64:
 @inner
 def _draw(owner: Record) -> int:
     """31 random bits."""
-    owner.stream += STEP
-    return int(np.int64(scramble(owner.stream) >> np.uint64(33)))
+    owner.stream += _STEP
+    return int(np.int64(_scramble(owner.stream) >> np.uint64(33)))
 
 
 @inner
@@ -46,3 +46,20 @@ def run_length(owner: Record, go_on: float) -> int:
         length += 1
         chance *= go_on
     return length
+
+
+@inner
+def new_key(owner: Record) -> np.uint32:
+    return np.uint32(_draw(owner))
+
+
+@inner
+def uniform_pair(key: np.uint32, index: int) -> tuple[np.float32, np.float32]:
+    """Two 16-bit fractions that depend on no earlier draw, so a loop over `index` vectorises."""
+    bits = np.uint32(key + np.uint32(index) * np.uint32(0x9E3779B9))
+    bits = np.uint32(np.uint32(bits ^ (bits >> np.uint32(16))) * np.uint32(0x85EBCA6B))
+    bits = np.uint32(np.uint32(bits ^ (bits >> np.uint32(13))) * np.uint32(0xC2B2AE35))
+    bits = np.uint32(bits ^ (bits >> np.uint32(16)))
+    high, low = np.int32(bits >> np.uint32(16)), np.int32(bits & np.uint32(0xFFFF))
+    half, unit = np.float32(0.5), np.float32(2.0**-16)
+    return (np.float32(high) + half) * unit, (np.float32(low) + half) * unit

@@ -1,17 +1,37 @@
 """From a task list back to a schedule with names."""
 
-import numpy as np
+import math
 
-from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip
+from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation, Trip, measure
 from gwo_scheduler.search.compiled import Records
 from gwo_scheduler.search.encoding import Encoding
-from gwo_scheduler.search.tasks import LANE, SCORE, time_tasks
+from gwo_scheduler.search.tasks import timed
 
 
-def read_out(encoding: Encoding, tasks: Records) -> Schedule:
+def checked_result(encoding: Encoding, tasks: Records, value: int, bound: int) -> Result:
+    """The schedule, once the independent check agrees with what the search says of it."""
+    cell, schedule = encoding.cell, _read_out(encoding, tasks)
+    result = Result(
+        schedule,
+        encoding.objective,
+        measure(cell, schedule),
+        lower_bound=encoding.time(bound),
+        status="optimal" if value <= bound else "feasible",
+    )
+    faults = check(cell, schedule)
+    if not math.isclose(result.value, encoding.time(value), rel_tol=1e-9, abs_tol=1e-5):
+        faults.append(f"its value is {result.value}, not {encoding.time(value)}")
+    if value < bound:
+        faults.append(f"it beats the lower bound {result.lower_bound}")
+    if faults:
+        raise RuntimeError(f"a bug in the search gave a faulty schedule: {faults[0]}")
+    return result
+
+
+def _read_out(encoding: Encoding, tasks: Records) -> Schedule:
     cell, shop, time = encoding.cell, encoding.shop, encoding.time
-    starts = np.zeros(len(tasks), np.int64)
-    time_tasks(shop, np.zeros(shop.lanes, LANE), tasks, np.zeros(1, SCORE), starts)
+    starts, _ = timed(shop, tasks)
     stations = ("", *cell.stations)
     robots: dict[int, tuple[str, int, int]] = {}  # by lane: its name, place and free time
     operations, trips = [], []

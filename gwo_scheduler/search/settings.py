@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from gwo_scheduler.model.cell import OBJECTIVES, Cell
 from khepera_driver.documents.errors import InputError, suggest
 
-ALGORITHMS = ("hybrid", "gwo")
+ALGORITHMS = ("hybrid", "gwo", "ga", "pso", "exact")
 MAX_POPULATION = 10_000
 MAX_THREADS = 1_024
 

@@ -1,27 +1,37 @@
 """`solve`: from a cell to a checked result."""
 
-import time
+import importlib.util
 from collections.abc import Callable
-from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import replace
 
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.feasibility import check
 from gwo_scheduler.model.part import Operation, Option, Part
-from gwo_scheduler.model.schedule import Progress, Result, measure
-from gwo_scheduler.search.algorithm import Algorithm, Brief
-from gwo_scheduler.search.bounds import find_bounds
+from gwo_scheduler.model.schedule import Progress, Result
+from gwo_scheduler.search.algorithm import Algorithm, Brief, Rank, briefing
+from gwo_scheduler.search.budget import Budget
 from gwo_scheduler.search.compiled import on_compiling
-from gwo_scheduler.search.crew import Crew
-from gwo_scheduler.search.encoding import encode
+from gwo_scheduler.search.ga import Generations
+from gwo_scheduler.search.gwo import GreyWolves
 from gwo_scheduler.search.hybrid import Hybrid
-from gwo_scheduler.search.readout import read_out
+from gwo_scheduler.search.pso import Swarm
+from gwo_scheduler.search.readout import checked_result
 from gwo_scheduler.search.settings import Settings
+from khepera_driver.documents.errors import InputError
 
-__all__ = ["Progress", "run", "solve", "warm_up"]
+__all__ = ["Progress", "Report", "Tracker", "iterate", "run", "solve", "warm_up"]
 
-_ALGORITHMS: dict[str, Callable[[Brief], Algorithm]] = {"hybrid": Hybrid}
+Report = Callable[[Progress], None]
+
+_ALGORITHMS: dict[str, Callable[[Brief], Algorithm]] = {
+    "hybrid": Hybrid,
+    "gwo": GreyWolves,
+    "ga": Generations,
+    "pso": Swarm,
+    "exact": Hybrid,
+}
 _PROGRESS_INTERVAL = 0.05  # seconds
+# The robots' routes take CP-SAT a variable for each pair of operations.
+_MOST_EXACT_TRIPS = 600
 
 _warm: set[str] = set()
 
@@ -36,69 +46,94 @@ def solve(
     iterations: int | None = None,
     seed: int = 0,
     threads: int | None = None,
-    on_progress: Callable[[Progress], None] | None = None,
+    on_progress: Report | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Result:
+    """Plans the cell. Both callbacks run on the calling thread. Bad input raises InputError."""
     settings = Settings(objective, algorithm, time_limit, population, iterations, seed, threads)
     settings.objective_for(cell)
+    if algorithm == "exact":
+        _require_exact_possible(cell)
     warm_up(algorithm, on_progress)
-    return run(cell, settings, on_progress, should_stop)
+    return run(cell, settings, Budget(time_limit, iterations, should_stop=should_stop), on_progress)
 
 
-def warm_up(
-    algorithm: str = "hybrid", on_progress: Callable[[Progress], None] | None = None
-) -> None:
+def warm_up(algorithm: str = "hybrid", on_progress: Report | None = None) -> None:
     """Loads or compiles an algorithm's kernels, so that this isn't counted as search time."""
     if algorithm not in _warm:
         part = Part.chain("part", (Operation("1", (Option("machine", 1.0),)),))
-        settings = Settings(algorithm=algorithm, population=3, iterations=1, threads=1)
+        cell = Cell("warm-up", ("machine",), (part,))
+        settings = Settings(algorithm=algorithm, population=3, threads=1)
         with on_compiling(lambda: on_progress and on_progress(Progress("compiling"))):
-            run(Cell("warm-up", ("machine",), (part,)), settings, stop_at_bound=False)
+            run(cell, settings, Budget(iterations=2, stop_at_bound=False))
         _warm.add(algorithm)
 
 
-def run(cell, settings, on_progress=None, should_stop=None, stop_at_bound=True) -> Result:
-    began = time.perf_counter()
-    limit = settings.time_limit
+def run(
+    cell: Cell, settings: Settings, budget: Budget, on_progress: Report | None = None
+) -> Result:
+    """The search itself, which `budget` alone ends."""
+    is_exact = settings.algorithm == "exact"
+    with briefing(cell, settings, budget) as brief:
+        tracker = Tracker(brief, on_progress)
+        # CP-SAT gets all but a tenth of the time.
+        first = replace(brief, budget=budget.share(0.1)) if is_exact else brief
+        search = _ALGORITHMS[settings.algorithm](first)
+        iterate(search, first, tracker)
+    tasks, rank, bound = search.best_tasks(), search.best_rank, brief.goal[0]
+    if is_exact:
+        from gwo_scheduler.search.exact import Exact
 
-    def interrupted() -> bool:
-        return bool(
-            (limit and time.perf_counter() - began >= limit) or (should_stop and should_stop())
-        )
-
-    objective = settings.objective_for(cell)
-    encoding = encode(cell, objective, every_option=settings.algorithm != "hybrid")
-    bounds = find_bounds(encoding)
-    bound = bounds.makespan if objective == "makespan" else bounds.driving
-    goal = (bound, bounds.makespan if objective == "travel" else 2**63)
-    with closing(Crew(settings.thread_count, interrupted)) as crew:
-        search = _ALGORITHMS[settings.algorithm](Brief(encoding, bounds, settings, crew))
-        iterations = settings.iterations or (None if limit else search.default_iterations)
-        done, reported = 0, -1.0
-        while not (stop_at_bound and search.best_rank <= goal) and not interrupted():
-            now = time.perf_counter() - began
-            fraction = done / iterations if iterations else now / limit
-            if fraction >= 1:
-                break
-            if on_progress and now - reported > _PROGRESS_INTERVAL:
-                reported = now
-                value = encoding.time(search.best_rank[0])
-                on_progress(Progress("searching", fraction, value, search.evaluations))
-            search.iterate(fraction)
-            done += 1
-    seconds = time.perf_counter() - began
-    schedule = read_out(encoding, search.best_tasks())
-    result = Result(
-        schedule,
-        objective,
-        measure(cell, schedule),
-        encoding.time(bound),
-        "optimal" if search.best_rank[0] <= bound else "feasible",
-        search.evaluations,
-        seconds,
+        exact = Exact(brief, tasks, lambda best: tracker.note(best, search.evaluations, 0.0))
+        exact.run()
+        tasks, rank, bound = exact.tasks, exact.rank, exact.bound
+    seconds = budget.elapsed
+    result = checked_result(brief.encoding, tasks, rank[0], bound)
+    return replace(
+        result, evaluations=search.evaluations, seconds=seconds, history=tuple(tracker.history)
     )
-    faults = check(cell, schedule)
-    if faults or abs(result.value - encoding.time(search.best_rank[0])) > 1e-5:
-        raise RuntimeError(f"{faults} {result.value} {search.best_rank}")
-    run.last = search
-    return result
+
+
+class Tracker:
+    """Keeps the history of improvements, and reports progress now and then."""
+
+    def __init__(self, brief: Brief, on_progress: Report | None) -> None:
+        self.history: list[tuple[int, float]] = []
+        self._brief, self._on_progress = brief, on_progress
+        self._next_report = 0.0
+
+    def note(self, rank: Rank, evaluations: int, fraction: float) -> None:
+        budget, value = self._brief.budget, self._brief.encoding.time(rank[0])
+        if not self.history or value < self.history[-1][1]:
+            self.history.append((evaluations, value))
+        if self._on_progress and budget.elapsed >= self._next_report:
+            self._next_report = budget.elapsed + _PROGRESS_INTERVAL
+            if self._brief.settings.algorithm == "exact" or not fraction:
+                fraction = budget.elapsed / budget.seconds if budget.seconds else 0.0
+            self._on_progress(Progress("searching", min(fraction, 1.0), value, evaluations))
+
+
+def iterate(search: Algorithm, brief: Brief, tracker: Tracker) -> None:
+    """Runs iterations until the budget is spent or the goal is met."""
+    budget, done = search.pace(brief.budget), 0
+    while True:
+        rank, evaluations = search.best_rank, search.evaluations
+        fraction = budget.fraction(done, evaluations)
+        tracker.note(rank, evaluations, fraction)
+        if fraction >= 1 or budget.interrupted() or (budget.stop_at_bound and rank <= brief.goal):
+            return
+        search.iterate(fraction)
+        done += 1
+
+
+def _require_exact_possible(cell: Cell) -> None:
+    if importlib.util.find_spec("ortools") is None:
+        raise InputError("the algorithm 'exact' needs OR-Tools: run `pip install ortools`")
+    for key, time in (("tool_change_time", cell.tool_change_time), ("setup_time", cell.setup_time)):
+        if time:
+            raise InputError(f"the algorithm 'exact' does not support {key}; 'hybrid' does")
+    if cell.transport and sum(len(part.operations) for part in cell.parts) > _MOST_EXACT_TRIPS:
+        raise InputError(
+            f"the algorithm 'exact' does not support transport with more than {_MOST_EXACT_TRIPS}"
+            " operations; 'hybrid' does"
+        )

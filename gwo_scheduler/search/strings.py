@@ -10,20 +10,33 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gwo_scheduler.search.compiled import Record, Records, inner
-from gwo_scheduler.search.shop import Shop, precedes
+from gwo_scheduler.search.shop import Shop, precedes, record_type
 from gwo_scheduler.search.tasks import LANE, TASK, append_operation, begin_list, task_capacity
 
-Vector = NDArray[np.float64]
+Vector = NDArray[np.float32]
+
+
+# An option's numbers. They are sorted, with the places of the next machine and of the next tool.
+NUMBERS = record_type(
+    machine=np.float32,
+    tool=np.float32,
+    tad=np.float32,
+    option=np.uint32,
+    next_machine=np.uint32,
+    next_tool=np.uint32,
+)
 
 
 class Decoder(NamedTuple):
     """One thread's working memory."""
 
+    numbers: Records
+    nearest: NDArray[np.uint32]  # per operation: an index into numbers
     plan_numbers: NDArray[np.int64]  # per branch: the plan within it, or -1 if it is not taken
     routes: NDArray[np.int32]  # each part's operations in order, from its first_operation on
     steps: NDArray[np.int32]  # per part: its next index into routes
     slots: NDArray[np.int32]
-    sorted_slots: NDArray[np.int32]
+    spare_slots: NDArray[np.int32]
     lanes: Records
     tasks: Records
 
@@ -31,14 +44,31 @@ class Decoder(NamedTuple):
 def new_decoder(shop: Shop) -> Decoder:
     count = len(shop.operations)
     return Decoder(
+        numbers=_sorted_numbers(shop),
+        nearest=np.zeros(count, np.uint32),
         plan_numbers=np.zeros(len(shop.branches), np.int64),
         routes=np.zeros(count, np.int32),
         steps=np.zeros(len(shop.parts), np.int32),
         slots=np.zeros(count, np.int32),
-        sorted_slots=np.zeros(count, np.int32),
+        spare_slots=np.zeros(count, np.int32),
         lanes=np.zeros(shop.lanes, LANE),
         tasks=np.zeros(task_capacity(shop), TASK),
     )
+
+
+def _sorted_numbers(shop: Shop) -> Records:
+    fields = ("operation", "station", "tool", "tad")
+    order = np.lexsort([shop.options[field] for field in reversed(fields)])
+    options, numbers = shop.options[order], np.zeros(len(order), NUMBERS)
+    numbers["option"] = order
+    changed = np.diff(options["operation"]) != 0
+    for name, field in zip(("machine", "tool", "tad"), fields[1:], strict=True):
+        numbers[name] = options[field]
+        changed |= np.diff(options[field]) != 0
+        if name != "tad":
+            ends = np.r_[np.flatnonzero(changed) + 1, len(order)]
+            numbers[f"next_{name}"] = np.repeat(ends, np.diff(ends, prepend=0))
+    return numbers
 
 
 def string_limits(shop: Shop) -> tuple[Vector, Vector]:
@@ -49,12 +79,14 @@ def string_limits(shop: Shop) -> tuple[Vector, Vector]:
     for field in ("station", "tool", "tad"):
         lower.append(np.minimum.reduceat(shop.options[field], firsts) - 0.5)
         upper.append(np.maximum.reduceat(shop.options[field], firsts) + 0.5)
-    return np.concatenate(lower), np.concatenate(upper)
+    return np.concatenate(lower, dtype=np.float32), np.concatenate(upper, dtype=np.float32)
 
 
 @inner
 def decode(shop: Shop, decoder: Decoder, position: Vector, score: Record) -> None:
     """Fills `decoder.tasks` and the score. The position stays as it is."""
+    for operation in range(len(shop.operations)):
+        decoder.nearest[operation] = _nearest(shop, decoder.numbers, position, operation)
     keys = position[len(shop.parts) :]
     count = 0
     for index in range(len(shop.parts)):
@@ -77,48 +109,51 @@ def decode(shop: Shop, decoder: Decoder, position: Vector, score: Record) -> Non
             decoder.routes[place] = operation
             end += 1
     # Sorted keys give the scheduling plan: a part's k-th occurrence is its k-th operation.
-    slots = sort_by_key(decoder.slots, decoder.sorted_slots, count, keys)
+    _sort_by_key(decoder.slots, decoder.spare_slots, count, keys)
     begin_list(shop, decoder.lanes, score)
     for slot in range(count):
-        owner = shop.operations[slots[slot]].part
+        owner = shop.operations[decoder.slots[slot]].part
         operation = np.int64(decoder.routes[decoder.steps[owner]])
         decoder.steps[owner] += 1
-        option = nearest_option(shop, position, operation)
+        option = np.int64(decoder.numbers[decoder.nearest[operation]].option)
         append_operation(shop, decoder.lanes, decoder.tasks, score, option)
 
 
 @inner
-def nearest_option(shop: Shop, position: Vector, operation: int) -> int:
+def _nearest(shop: Shop, numbers: Records, position: Vector, operation: int) -> np.uint32:
     """The nearest allowed machine, then the nearest tool on it, then the nearest TAD."""
-    count = len(shop.operations)
-    at = len(shop.parts) + count + operation
-    machine, tool, tad = position[at], position[at + count], position[at + 2 * count]
-    best, least = 0, np.inf
-    for index in range(
-        shop.operations[operation].first_option, shop.operations[operation].end_option
-    ):
-        option = shop.options[index]
-        # One number orders the three distances. The offsets settle a tie for the lower number.
-        distance = (
-            abs(option.station - machine + 1e-3) * 1e9
-            + abs(option.tool - tool + 1e-3) * 1e2
-            + abs(option.tad - tad) * 1e-3
-        )
-        if distance < least:
-            best, least = index, distance
+    count = np.uint32(len(shop.operations))
+    at = np.uint32(len(shop.parts) + count + operation)
+    best = np.uint32(shop.operations[operation].first_option)
+    index, end = numbers[best].next_machine, np.uint32(shop.operations[operation].end_option)
+    twice = position[at] + position[at]
+    while index < end:
+        best = index if numbers[best].machine + numbers[index].machine < twice else best
+        index = numbers[index].next_machine
+    index, end = numbers[best].next_tool, numbers[best].next_machine
+    twice = position[at + count] + position[at + count]
+    while index < end:
+        best = index if numbers[best].tool + numbers[index].tool < twice else best
+        index = numbers[index].next_tool
+    index, end = np.uint32(best + 1), numbers[best].next_tool
+    twice = position[at + count + count] + position[at + count + count]
+    while index < end:
+        is_other = numbers[best].tad != numbers[index].tad
+        best = index if is_other & (numbers[best].tad + numbers[index].tad < twice) else best
+        index = np.uint32(index + 1)
     return best
 
 
 @inner
-def round_options(shop: Shop, position: Vector) -> None:
-    """Rounds the machine, tool and TAD strings to the nearest allowed options."""
-    count = len(shop.operations)
+def round_options(shop: Shop, decoder: Decoder, position: Vector) -> None:
+    """Sets the machine, tool and TAD strings to the options that `decode` took them for."""
+    count = np.uint32(len(shop.operations))
     for operation in range(count):
-        option = shop.options[nearest_option(shop, position, operation)]
-        at = len(shop.parts) + count + operation
-        position[at] = option.station
-        position[at + count] = option.tool
-        position[at + 2 * count] = option.tad
+        numbers = decoder.numbers[decoder.nearest[operation]]
+        at = np.uint32(len(shop.parts) + count + operation)
+        position[at] = numbers.machine
+        position[at + count] = numbers.tool
+        position[at + count + count] = numbers.tad
 
 
 @inner
@@ -140,18 +175,25 @@ def _take_branches(shop: Shop, numbers: NDArray[np.int64], part: Record, plan: f
 
 
 @inner
-def sort_by_key(
+def _sort_by_key(
     items: NDArray[np.int32], spare: NDArray[np.int32], count: int, keys: Vector
-) -> NDArray[np.int32]:
-    """A stable merge sort, as NumPy's sorts allocate. Returns the array that holds the result."""
-    width = 8
-    for index in range(count):
-        item, place = items[index], index
-        while place % width and keys[items[place - 1]] > keys[item]:
-            items[place] = items[place - 1]
-            place -= 1
-        items[place] = item
-    while width < count:
+) -> None:
+    """A stable merge sort, as NumPy's sorts allocate. Short runs are sorted by counting."""
+    width = 32
+    for start in range(0, count, width):
+        end = min(start + width, count)
+        for index in range(np.uint64(start), np.uint64(end)):
+            key, place = keys[np.uint32(items[index])], start
+            for other in range(np.uint64(start), index):
+                place += keys[np.uint32(items[other])] <= key
+            for other in range(index + np.uint64(1), np.uint64(end)):
+                place += keys[np.uint32(items[other])] < key
+            spare[place] = items[index]
+    while True:
+        for index in range(count):
+            items[index] = spare[index]
+        if width >= count:
+            return
         for start in range(0, count, 2 * width):
             middle, end = min(start + width, count), min(start + 2 * width, count)
             left, right = start, middle
@@ -162,6 +204,4 @@ def sort_by_key(
                 else:
                     spare[place] = items[right]
                     right += 1
-        items, spare = spare, items
         width *= 2
-    return items

@@ -141,11 +141,17 @@ def begin_list(shop: Shop, lanes: Records, score: Record) -> None:
     score.makespan = score.driving = score.work = score.length = 0
 
 
+def timed(shop: Shop, tasks: Records) -> tuple[NDArray[np.int64], Record]:
+    """Each task's start, and the list's score."""
+    starts, scores = np.zeros(len(tasks), np.int64), np.zeros(1, SCORE)
+    _time_tasks(shop, np.zeros(shop.lanes, LANE), tasks, scores, starts)
+    return starts, scores[0]
+
+
 @kernel
-def time_tasks(
+def _time_tasks(
     shop: Shop, lanes: Records, tasks: Records, scores: Records, starts: NDArray[np.int64]
 ) -> None:
-    """Fills `starts` and `scores[0]` for the whole of `tasks`."""
     begin_list(shop, lanes, scores[0])
     for index in range(len(tasks)):
         starts[index] = tally(shop, lanes, tasks[index], scores[0])

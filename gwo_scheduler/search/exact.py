@@ -1,0 +1,168 @@
+"""`--algorithm exact`: CP-SAT improves a schedule, or proves that nothing can."""
+
+import heapq
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from itertools import pairwise
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from gwo_scheduler.search.algorithm import Brief, Rank
+from gwo_scheduler.search.compiled import Records
+from gwo_scheduler.search.cp_model import ShopModel
+from gwo_scheduler.search.tasks import TASK, timed
+
+# With no time limit, the tie on makespan is given this long. It needs no proof.
+_TIE_BREAK_SECONDS = 5.0
+_POLL_SECONDS = 0.02
+
+
+class _Interrupted(Exception):
+    pass
+
+
+class Exact:
+    """`tasks` is the best schedule so far, and `bound` the objective's lower bound."""
+
+    def __init__(
+        self, brief: Brief, tasks: Records | None, on_poll: Callable[[Rank], None]
+    ) -> None:
+        self._brief, self._on_poll = brief, on_poll
+        self._shop = brief.encoding.shop
+        self._by_makespan = brief.encoding.objective == "makespan"
+        self.bound = brief.goal[0]
+        self.tasks, self.rank = tasks, (2**62, 2**62) if tasks is None else self._rank(tasks)
+        self._solutions: list[Sequence[int]] = []
+
+    def run(self) -> None:
+        if self.rank <= self._brief.goal:
+            return
+        with suppress(_Interrupted):
+            built = ShopModel(self._shop, self._horizon(), self._checkpoint)
+            built.model.add(built.makespan >= self._brief.bounds.makespan)
+            objective = built.makespan if self._by_makespan else built.driving
+            if self.rank[0] > self.bound:
+                self._minimise(built, objective, 0, math.inf)
+            if self._brief.encoding.objective == "travel" and self.rank[0] <= self.bound:
+                built.model.add(objective <= self.rank[0])
+                seconds = math.inf if self._brief.budget.seconds else _TIE_BREAK_SECONDS
+                self._minimise(built, built.makespan, 1, seconds)
+
+    def _horizon(self) -> int:
+        if self._by_makespan and self.tasks is not None:
+            return self.rank[0]
+        shop = self._shop
+        longest = np.maximum.reduceat(shop.options["time"], shop.operations["first_option"])
+        trip = 2 * int(shop.changeover.max()) + shop.handling
+        return int(shop.parts["release"].max() + longest.sum()) + trip * len(longest)
+
+    def _checkpoint(self) -> None:
+        self._on_poll(self.rank)
+        if self._brief.budget.interrupted():
+            raise _Interrupted
+
+    def _minimise(self, built: ShopModel, objective: object, level: int, seconds: float) -> None:
+        built.model.minimize(objective)
+        if self.tasks is not None:
+            built.model.add(objective <= self.rank[level])  # type: ignore[operator]
+            built.hint(self.tasks.tolist(), timed(self._shop, self.tasks)[0].tolist())
+        solver = cp_model.CpSolver()
+        solver.parameters.num_workers = self._brief.settings.thread_count
+        solver.parameters.random_seed = self._brief.settings.seed % 2**31
+        solver.parameters.max_time_in_seconds = min(seconds, self._brief.budget.seconds or math.inf)
+        solver.parameters.catch_sigint_signal = False
+        if level == 0:
+            solver.best_bound_callback = self._raise_bound
+        self._checkpoint()
+        pool = ThreadPoolExecutor(1, thread_name_prefix="cp-sat")
+        solving = pool.submit(solver.solve, built.model, _Collector(self._solutions))
+        try:
+            while not wait([solving], _POLL_SECONDS).done:
+                self._take_solution(built)
+                self._checkpoint()
+        finally:
+            # Presolve can be slow to stop, and the time limit must not wait for it.
+            solver.stop_search()
+            wait([solving], 3 * _POLL_SECONDS)
+            pool.shutdown(wait=False)
+            self._take_solution(built)
+        if solving.result() in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID):
+            raise RuntimeError(f"CP-SAT rejects a feasible shop: {solver.solution_info()}")
+        if level == 0 and solving.result() != cp_model.UNKNOWN:
+            self._raise_bound(solver.best_objective_bound)
+
+    def _raise_bound(self, bound: float) -> None:
+        if math.isfinite(bound):
+            self.bound = max(self.bound, math.ceil(bound - 1e-6))
+
+    def _take_solution(self, built: ShopModel) -> None:
+        if self._solutions:
+            values = self._solutions.pop()
+            tasks = _task_list(built, values)
+            if (rank := self._rank(tasks)) < self.rank:
+                self.tasks, self.rank = tasks, rank
+
+    def _rank(self, tasks: Records) -> Rank:
+        makespan, driving, *_ = timed(self._shop, tasks)[1].item()
+        return (makespan, driving) if self._by_makespan else (driving, makespan)
+
+
+class _Collector(cp_model.CpSolverSolutionCallback):
+    """Keeps the latest solution."""
+
+    def __init__(self, solutions: list[Sequence[int]]) -> None:
+        super().__init__()
+        self._solutions = solutions
+
+    def on_solution_callback(self) -> None:
+        self._solutions[:] = [list(self.response_proto.solution)]
+
+
+def _task_list(built: ShopModel, values: Sequence[int]) -> Records:
+    """The solution's tasks by time. Those that take no time follow their parts and robots."""
+    shop, steps = built.shop, built.steps
+    robots: dict[int, tuple[int, int]] = {}  # per operation: its trip's robot and place in line
+    arcs = [pair for pair, arc in built.robot_arcs.items() if values[arc.index]]
+    following = dict(arcs)
+    for robot, operation in enumerate(later for earlier, later in arcs if earlier < 0):
+        while operation >= 0:
+            robots[operation] = (shop.first_robot + robot, len(robots))
+            operation = following[operation]
+
+    arcs = [pair for pair, arc in built.part_arcs.items() if values[arc.index]]
+    following = dict(arcs)
+    routes = [[later] for earlier, later in arcs if earlier < 0]
+    for route in routes:
+        while following[route[-1]] >= 0:
+            route.append(following[route[-1]])
+    if not built.robots:
+        spans = [(values[step.start.index], values[step.end.index]) for step in steps]
+        routes = [
+            sorted(
+                (o for o in range(first, end) if values[steps[o].present.index]),
+                key=spans.__getitem__,
+            )
+            for _, first, end, *_ in shop.parts.tolist()
+        ]
+
+    queues = []
+    for route in routes:
+        chosen = [
+            next(o for o, on in steps[op].options.items() if values[on.index]) for op in route
+        ]
+        stations = [shop.depot, *shop.options["station"][chosen].tolist()]
+        queue = []
+        for operation, option, leg in zip(route, chosen, pairwise(stations), strict=True):
+            step = steps[operation]
+            if operation in robots:
+                start, end = values[step.trip_start.index], values[step.trip_end.index]
+                lane, place = robots[operation]
+                queue.append((start, end, place, (end - start, step.part, lane, *leg, option, 1)))
+            start, end = values[step.start.index], values[step.end.index]
+            lane = len(shop.parts) + leg[1]
+            queue.append((start, end, -1, (end - start, step.part, lane, 0, 0, option, 0)))
+        queues.append(queue)
+    return np.array([entry[-1] for entry in heapq.merge(*queues)], TASK)

@@ -1,0 +1,146 @@
+"""What GWO, GA and PSO share: a population of five-string positions, and its three leaders."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gwo_scheduler.search.algorithm import Brief, Rank, require_room
+from gwo_scheduler.search.budget import Budget
+from gwo_scheduler.search.compiled import Record, Records, inner, kernel
+from gwo_scheduler.search.randomness import streams
+from gwo_scheduler.search.shop import Shop, record_type
+from gwo_scheduler.search.strings import Decoder, Vector, decode, new_decoder, string_limits
+from gwo_scheduler.search.tasks import SCORE, copy_score
+
+# The paper's experiment.
+DEFAULT_SIZE = 100
+DEFAULT_ITERATIONS = 100
+
+# Handing a thread fewer components than this costs more than it saves.
+_COMPONENTS_PER_BATCH = 100_000
+
+MEMBER = record_type(stream=np.uint64, evaluations=np.int64)
+
+
+class Population(NamedTuple):
+    members: Records
+    positions: NDArray[np.float32]  # a row per member
+    scores: Records
+    leaders: NDArray[np.float32]  # α, β and δ: the best three so far
+    leader_scores: Records
+    lower: Vector
+    upper: Vector
+    makespan_first: bool
+    tie_break: bool
+
+
+@inner
+def is_better(population: Population, score: Record, other: Record) -> bool:
+    if population.makespan_first:
+        return bool(score.makespan < other.makespan)
+    if population.tie_break and score.driving == other.driving:
+        return bool(score.makespan < other.makespan)
+    return bool(score.driving < other.driving)
+
+
+@inner
+def copy_vector(target: Vector, source: Vector) -> None:
+    for index in range(np.uint64(len(source))):
+        target[index] = source[index]
+
+
+@inner
+def evaluate(shop: Shop, population: Population, decoder: Decoder, member: int) -> None:
+    decode(shop, decoder, population.positions[member], population.scores[member])
+    population.members[member].evaluations += 1
+
+
+@kernel
+def evaluate_range(
+    shop: Shop, population: Population, decoder: Decoder, first: int, end: int
+) -> None:
+    for member in range(first, end):
+        evaluate(shop, population, decoder, member)
+
+
+@kernel
+def elect(population: Population) -> None:
+    """A member that beats a leader takes its place, and the leaders below move down."""
+    leaders, scores = population.leaders, population.leader_scores
+    for member in range(len(population.members)):
+        place = len(leaders)
+        while place > 0 and is_better(population, population.scores[member], scores[place - 1]):
+            place -= 1
+        if place < len(leaders):
+            for lower in range(len(leaders) - 1, place, -1):
+                copy_vector(leaders[lower], leaders[lower - 1])
+                copy_score(scores[lower], scores[lower - 1])
+            copy_vector(leaders[place], population.positions[member])
+            copy_score(scores[place], population.scores[member])
+
+
+class PopulationSearch(ABC):
+    """Starts from uniformly random positions. A subclass says how members move."""
+
+    def __init__(self, brief: Brief) -> None:
+        self.shop, self._crew = brief.encoding.shop, brief.crew
+        size = brief.settings.population or DEFAULT_SIZE
+        lower, upper = string_limits(self.shop)
+        require_room(size, 3 * lower.nbytes)
+        shares = np.random.default_rng(brief.settings.seed % 2**64).random(
+            (size, len(lower)), np.float32
+        )
+        self.population = population = Population(
+            members=np.zeros(size, MEMBER),
+            positions=lower + shares * (upper - lower),
+            scores=np.full(size, 2**62, SCORE),
+            leaders=np.zeros((3, len(lower)), np.float32),
+            leader_scores=np.full(3, 2**62, SCORE),
+            lower=lower,
+            upper=upper,
+            makespan_first=brief.encoding.objective == "makespan",
+            tie_break=brief.encoding.objective == "travel",
+        )
+        population.members["stream"] = streams(brief.settings.seed, size)
+        batches = max(1, min(size, shares.size // _COMPONENTS_PER_BATCH))
+        self._edges = [size * batch // batches for batch in range(batches + 1)]
+        self._decoders = [new_decoder(self.shop) for _ in range(min(batches, brief.crew.size))]
+        self._run(lambda decoder, *span: evaluate_range(self.shop, population, decoder, *span))
+
+    @abstractmethod
+    def move(self, decoder: Decoder, first: int, end: int, fraction: float) -> None:
+        """Moves and evaluates a range of members."""
+
+    def pace(self, budget: Budget) -> Budget:
+        return budget.or_iterations(DEFAULT_ITERATIONS)
+
+    def iterate(self, fraction: float) -> None:
+        self._run(lambda decoder, first, end: self.move(decoder, first, end, fraction))
+
+    def _run(self, job: Callable[[Decoder, int, int], None]) -> None:
+        edges, decoders = self._edges, self._decoders
+        self._crew.share(
+            len(edges) - 1, lambda worker, i: job(decoders[worker], edges[i], edges[i + 1])
+        )
+        elect(self.population)
+
+    @property
+    def evaluations(self) -> int:
+        return int(self.population.members["evaluations"].sum())
+
+    @property
+    def best_rank(self) -> Rank:
+        makespan, driving, *_ = self.population.leader_scores[0].item()
+        return (makespan, driving) if self.population.makespan_first else (driving, makespan)
+
+    def best_tasks(self) -> Records:
+        alpha = self.population._replace(
+            members=np.zeros(1, MEMBER),
+            positions=self.population.leaders,
+            scores=np.zeros(1, SCORE),
+        )
+        evaluate_range(self.shop, alpha, self._decoders[0], 0, 1)
+        return self._decoders[0].tasks[: alpha.scores[0]["length"]]
