@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 class Search:
     """The search's thread keeps this up to date."""
 
-    phase: str = "compiling"  # also while it waits behind the warm-up
+    phase: str  # compiling or searching
     fraction: float = 0.0
     best_value: float = math.inf
     stopping: threading.Event = field(default_factory=threading.Event)
@@ -41,6 +41,7 @@ class SearchThread:
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="search")
         self._unfinished: set[Future[Any]] = set()
+        self._warm_up: Future[None] | None = None
 
     @property
     def busy(self) -> bool:
@@ -48,10 +49,10 @@ class SearchThread:
 
     def warm_up(self) -> None:
         """Have the kernels ready for the first goal, which also meets any error of this step."""
-        self._submit(_warm_up)
+        self._warm_up = self._submit(_warm_up)
 
     def start(self, cell: Cell, settings: Settings) -> Search:
-        search = Search()
+        search = Search("searching" if self._warm_up and self._warm_up.done() else "compiling")
         search.result = self._submit(lambda: _solve(cell, settings, search))
         return search
 

@@ -80,7 +80,7 @@ def test_without_the_schedulers_word_the_robot_ends_its_leg_and_stays():
 
 
 def test_a_stop_does_not_wait_for_the_compiler():
-    search = Search()
+    search = Search("compiling")
     search.result.set_running_or_notify_cancel()
     job = Job(two_part_cell(), search, None, 10.0, print)
     job.stop("cancelled")

@@ -71,7 +71,9 @@ def test_of_two_goals_at_once_one_is_served_and_a_cancel_keeps_its_best_plan(alo
     status, result = first.outcome()
     assert (status, result.success) == (GoalStatus.STATUS_CANCELED, False)
     assert result.schedule.operations
-    assert alone.request(plan_only=True).outcome()[1].success
+    next_goal = alone.request(plan_only=True)
+    assert next_goal.outcome()[1].success
+    assert "compiling" not in {feedback.phase for feedback in next_goal.feedback}
 
 
 def test_a_late_viewer_gets_the_whole_cell_in_markers_that_rviz_accepts(alone):
