@@ -40,11 +40,14 @@ class Watch:
         self._task = bar.add_task("starting", total=None)
         self._searching = False
         self._stopping = False
+        self._announced = False
 
     def show(self, progress: Progress) -> None:
         self._searching = progress.phase != "compiling"
         if not self._searching:
-            tell("Compiling the search. This takes about half a minute, once.")
+            if not self._announced:
+                tell("Compiling the search. This takes about half a minute, once.")
+            self._announced = True
             self._bar.update(self._task, description="compiling")
             return
         best = "" if progress.best_value is None else f", best {progress.best_value:.10g}"

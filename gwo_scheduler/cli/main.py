@@ -5,12 +5,14 @@ import os
 import sys
 from collections.abc import Sequence
 
-from gwo_scheduler.cli import check, demo, solve
+from gwo_scheduler.cli import check, compare, demo, pareto, solve
 from khepera_driver.documents.errors import InputError, printable
 
 _COMMANDS = {
     "solve": (solve, "plan a cell"),
     "check": (check, "check that a schedule is feasible for a cell"),
+    "compare": (compare, "compare GWO, GA, PSO and the hybrid on equal evaluations"),
+    "pareto": (pareto, "find the trade-offs between makespan and travel"),
     "demo": (demo, "plan a cell and drive it in the simulator, over ROS 2"),
 }
 

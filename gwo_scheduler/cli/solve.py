@@ -1,7 +1,6 @@
 """`gwo-scheduler solve`."""
 
 import argparse
-import sys
 from dataclasses import asdict
 from pathlib import Path
 
@@ -10,11 +9,9 @@ from gwo_scheduler.cli.arguments import (
     add_objective_argument,
     add_seed_and_threads,
     cell_from,
-    require_distinct,
 )
-from gwo_scheduler.plots.files import require_picture_writable
+from gwo_scheduler.cli.outputs import require_outputs, write_json
 from gwo_scheduler.search.settings import ALGORITHMS, Settings
-from khepera_driver.documents.files import require_writable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from gwo_scheduler.cli.console import describe_cell, searching
     from gwo_scheduler.cli.tables import print_result
-    from gwo_scheduler.formats.schedule_json import result_to_json, save_schedule
+    from gwo_scheduler.formats.schedule_json import result_to_dict
 
     settings = Settings(
         objective=arguments.objective,
@@ -46,13 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
         threads=arguments.threads,
     )
     cell = cell_from(arguments)
-    json_path = None if arguments.json in (None, "-") else Path(arguments.json)
-    require_distinct(arguments, filter(None, [json_path, arguments.gantt]))
-    if json_path:
-        require_writable(json_path)
-    if arguments.gantt:
-        require_picture_writable(arguments.gantt)
-
+    require_outputs(arguments, arguments.gantt)
     describe_cell(cell, settings.objective_for(cell))
     with searching() as watch:
         from gwo_scheduler.search.solver import solve
@@ -61,14 +52,11 @@ def run(arguments: argparse.Namespace) -> int:
             cell, **asdict(settings), on_progress=watch.show, should_stop=watch.should_stop
         )
     # Files come first, so that a reader who closes the pipe can't cost the result.
-    if json_path:
-        save_schedule(result, json_path)
+    write_json(arguments, result_to_dict(result))
     if arguments.gantt:
         from gwo_scheduler.plots.gantt import save_gantt
 
         save_gantt(cell, result, arguments.gantt)
-    if arguments.json == "-":
-        sys.stdout.write(result_to_json(result))
-    else:
+    if arguments.json != "-":
         print_result(cell, result)
     return 0

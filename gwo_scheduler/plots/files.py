@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from khepera_driver.documents.errors import InputError
-from khepera_driver.documents.files import require_writable
 
 _FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
 
@@ -13,8 +12,3 @@ def picture_format(path: Path) -> str:
     if ending not in _FORMATS:
         raise InputError(f"{path}: a picture's name must end in one of .{', .'.join(_FORMATS)}")
     return ending
-
-
-def require_picture_writable(path: Path) -> None:
-    picture_format(path)
-    require_writable(path)

@@ -1,111 +1,98 @@
 """The local search that improves a wolf: simulated annealing along the sweep."""
 
-from typing import NamedTuple
-
-import numpy as np
-
-from gwo_scheduler.search.compiled import Record, Records, inner, kernel
+from gwo_scheduler.search.compiled import inner, kernel
 from gwo_scheduler.search.order_moves import exchange, hasten, postpone
-from gwo_scheduler.search.randomness import uniform
+from gwo_scheduler.search.pack import Pack, beats, slot_for_find
+from gwo_scheduler.search.randomness import exponential, uniform
 from gwo_scheduler.search.route_moves import reroute
-from gwo_scheduler.search.shop import Shop, record_type
+from gwo_scheduler.search.shop import Shop
 from gwo_scheduler.search.sweep import Sweep, advance, rewind, store, try_window
 from gwo_scheduler.search.tasks import copy_task
+from gwo_scheduler.search.trading import trade
 
-WOLF = record_type(
-    stream=np.uint64,
-    cursor=np.int64,  # where its last turn ended
-    evaluations=np.int64,
-    makespan_weight=np.float64,
-    driving_weight=np.float64,
-    work_weight=np.float64,
-    temperature=np.float64,
-)
+# Moves per task in a sweep. Only a critical operation can shorten the makespan, and moves of the
+# others mostly use up slack that a later move would need.
+_TRIES_AT_TRIP = 5
+_TRIES_IF_CRITICAL = 3
+_TRIES_OTHERWISE = 0.2
 
-
-class Pack(NamedTuple):
-    wolves: Records
-    lists: Records  # a row of tasks per wolf
-    scores: Records
-    best_lists: Records  # the best that each wolf has met
-    best_scores: Records
-    makespan_first: bool  # or else driving; the other breaks ties
-    stats: Records
-
-
-@inner
-def beats(makespan_first: bool, score: Record, other: Record) -> bool:
-    if makespan_first:
-        return bool((score.makespan, score.driving) < (other.makespan, other.driving))
-    return bool((score.driving, score.makespan) < (other.driving, other.makespan))
+# Chances.
+_ROUTE_MOVE_AT_TRIP = 0.27
+_ROUTE_MOVE_AT_OPERATION = 0.58
+_TRADE = 0.3  # among route moves
+_EXCHANGE = 0.27  # among the other moves at a trip
 
 
 @kernel
 def anneal(shop: Shop, pack: Pack, sweep: Sweep, index: int, moves: int) -> None:
     """Gives one wolf a turn of so many moves."""
     wolf, state = pack.wolves[index], sweep.state[0]
-    state.stream = wolf.stream
+    state.stream, state.temperature, state.margin = wolf.stream, wolf.temperature, wolf.margin
     state.makespan_weight, state.driving_weight = wolf.makespan_weight, wolf.driving_weight
-    state.work_weight, state.temperature = wolf.work_weight, wolf.temperature
+    state.work_weight = wolf.work_weight
     state.behind, state.cursor = pack.scores[index].length, state.end
     for position in range(state.behind):
         copy_task(sweep.tasks[position], pack.lists[index, position])
-    skipped, evaluations, changed = min(wolf.cursor, state.behind - 1), 0, True
+    skipped, changed = min(wolf.cursor, state.behind - 1), True
+    # Counted apart from the wolf, whose record shares a cache line with another thread's.
+    evaluations = setbacks = 0
+    heeds_makespan = wolf.heeds_makespan
     while moves > 0:
         if state.cursor == state.end:
             rewind(shop, sweep)
-        tries = 0 if skipped > 0 else _tries(sweep)
+        tries = 0 if skipped > 0 else _tries(shop, sweep)
         skipped -= 1
         while tries > 0 and moves > 0 and state.cursor < state.end:
             tries -= 1
             moves -= 1
-            kind = _propose(shop, sweep)
-            pack.stats[abs(kind), 0] += 1
-            if kind > 0:
+            before = state.makespan if heeds_makespan else state.driving
+            if _propose(shop, sweep):
                 evaluations += 1
-                pack.stats[kind, 1] += 1
-                pack.stats[kind, 3] += state.window_length
-                before = state.makespan + 1000 * state.driving
-                if try_window(shop, sweep):
-                    changed = True
-                    pack.stats[kind, 2] += 1
-                    pack.stats[kind, 4] += before != state.makespan + 1000 * state.driving
-            if changed and beats(pack.makespan_first, state, pack.best_scores[index]):
-                store(sweep, pack.best_lists[index], pack.best_scores[index])
-            changed = False
+                changed |= try_window(shop, sweep)
+            if changed:
+                after = state.makespan if heeds_makespan else state.driving
+                setbacks += after > before and state.rise > 0
+                _keep_if_best(pack, sweep, index)
+                changed = False
         if state.cursor < state.end:
             advance(shop, sweep)
     store(sweep, pack.lists[index], pack.scores[index])
     wolf.stream, wolf.cursor = state.stream, state.behind if state.cursor < state.end else 0
     wolf.evaluations += evaluations
+    wolf.setbacks = setbacks
 
 
 @inner
-def _tries(sweep: Sweep) -> int:
-    """Tasks on a critical path get more moves, as only they can shorten the makespan."""
+def _keep_if_best(pack: Pack, sweep: Sweep, index: int) -> None:
+    if beats(pack.makespan_first, sweep.state[0], pack.best_scores[index]):
+        store(sweep, pack.best_lists[index], pack.best_scores[index])
+    slot = slot_for_find(pack, index, sweep.state[0]) if len(pack.front) > 0 else -1
+    if slot >= 0:
+        store(sweep, pack.find_lists[index, slot], pack.find_scores[index, slot])
+
+
+@inner
+def _tries(shop: Shop, sweep: Sweep) -> int:
     state = sweep.state[0]
     task = sweep.tasks[state.cursor]
-    if task.is_trip:
-        return int(sweep.knobs[21])
-    start = max(sweep.lanes[task.part].free, sweep.lanes[task.resource].free)
-    return int(
-        sweep.knobs[22]
-        if start + sweep.links[state.cursor].tail >= state.makespan
-        else sweep.knobs[23]
-    )
+    if task.is_trip and not shop.relaxed:
+        return _TRIES_AT_TRIP
+    resource = sweep.lanes[task.resource]
+    ready = resource.free + shop.changeover[resource.place, task.entry]
+    if max(sweep.lanes[task.part].free, ready) + sweep.links[state.cursor].tail >= state.makespan:
+        return _TRIES_IF_CRITICAL
+    return int(uniform(state) < _TRIES_OTHERWISE)
 
 
 @inner
-def _propose(shop: Shop, sweep: Sweep) -> int:
+def _propose(shop: Shop, sweep: Sweep) -> bool:
+    """Draws the Metropolis threshold first, so that a hopeless move is dropped untimed."""
     state = sweep.state[0]
-    state.allowance = -state.temperature * np.log(np.float32(uniform(state)))
+    state.allowance = state.temperature * exponential(state)
     is_trip = sweep.tasks[state.cursor].is_trip
-    drawn = uniform(state)
-    if drawn < (sweep.knobs[24] if is_trip else sweep.knobs[25]):
-        return 1 if reroute(shop, sweep) else -1
-    drawn = uniform(state)
-    if is_trip and shop.lanes > shop.first_robot + 1 and drawn < sweep.knobs[26]:
-        return 2 if exchange(shop, sweep) else -2
-    if uniform(state) < 0.5:
-        return (3 + 2 * is_trip) * (1 if postpone(shop, sweep) else -1)
-    return (4 + 2 * is_trip) * (1 if hasten(shop, sweep) else -1)
+    chance = _ROUTE_MOVE_AT_TRIP if is_trip else _ROUTE_MOVE_AT_OPERATION
+    if (is_trip and shop.relaxed) or uniform(state) < chance:
+        return trade(shop, sweep) if uniform(state) < _TRADE else reroute(shop, sweep)
+    if is_trip and shop.lanes > shop.first_robot + 1 and uniform(state) < _EXCHANGE:
+        return exchange(shop, sweep)
+    return postpone(shop, sweep) if uniform(state) < 0.5 else hasten(shop, sweep)

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from gwo_scheduler.search.compiled import Record, Records, inner, kernel
 from gwo_scheduler.search.randomness import below, uniform
 from gwo_scheduler.search.shop import Shop
-from gwo_scheduler.search.tasks import append_operation, begin_list, needs_trip
+from gwo_scheduler.search.tasks import append_operation, begin_list, choose_robot, needs_trip, tally
 
 # How many parts are weighed for each place in the list.
 _CANDIDATES = 64
@@ -75,3 +75,13 @@ def _cost(shop: Shop, wolf: Record, lanes: Records, option: int, quickest: int) 
         wolf.makespan_weight * (start + waste + 0.5 * way.time * uniform(wolf))
         + wolf.driving_weight * driving
     )
+
+
+@kernel
+def assign_robots(shop: Shop, scores: Records, tasks: Records, lanes: Records) -> None:
+    """Hands out the list's trips anew, and fills `scores[0]`."""
+    begin_list(shop, lanes, scores[0])
+    for index in range(len(tasks)):
+        if tasks[index].is_trip:
+            choose_robot(shop, lanes, tasks[index])
+        tally(shop, lanes, tasks[index], scores[0])

@@ -1,98 +1,165 @@
-"""The default algorithm: a pack of wolves that each anneal, and follow the three best."""
+"""The default algorithm: a pack of annealing wolves, on one hunt after another.
+
+Short hunts come first, so that there is a good schedule early and a bound is met soon. On a large
+shop the last hunt then takes nearly all the budget. On a small one, longer hunts would gain
+nothing, so many differently weighted ones follow each other.
+"""
+
+import math
+from dataclasses import replace
 
 import numpy as np
 
-from gwo_scheduler.search.algorithm import Brief, require_room
-from gwo_scheduler.search.annealing import WOLF, Pack, anneal
+from gwo_scheduler.search.algorithm import Brief, Rank
+from gwo_scheduler.search.budget import Budget
 from gwo_scheduler.search.compiled import Records
-from gwo_scheduler.search.dispatching import dispatch
-from gwo_scheduler.search.randomness import streams
-from gwo_scheduler.search.sweep import new_sweep
-from gwo_scheduler.search.tasks import SCORE, TASK, task_capacity
+from gwo_scheduler.search.hunt import Course, Hunt, Thermostat
+from gwo_scheduler.search.wolves import Wolves
 
-KNOBS = np.array(
-    [0.5, 0.5, 0.2, 2, 0.8, 4, 2, 2, 0.5, 0.3, 0.3, 0.15, 0.3, 0.4, 0.7, 0.6, 0.5, 3, 1, 0.1, 1]
-    + [4, 4, 1, 0.25, 0.5, 0.2],
-    float,
-)
-P = dict(wolves=8, turn=10000, hot=0.5, cold=0.05, lam=1.0, mu=0.3, cull=0.1)
+# For a large shop. Smaller ones get more heat and less guidance, down to a quarter.
+_LARGE = 150  # tasks
+_DRIVING_WEIGHT = 0.55  # of a robot's mean driving time, against the makespan
+_WORK_WEIGHT = 0.4  # of a machine's mean work
+_HOT, _COLD = 0.017, 0.00025  # setbacks per move
+_REPLACEMENTS = 8  # per wolf in a hunt
+_MOVES_PER_TASK_AND_WOLF = 12_000  # with fewer, a smaller pack does better
+_MOVES_PER_TASK_AT_FULL_HEAT = 500
+
+_WOLVES = 8
+_IDLE_ROBOTS = 0.5  # below this share of the time driving, the machines are planned first
+_MOVES_PER_SECOND = 1_000_000  # on a thread, roughly; it only sizes the pack
+_GROWTH = 6  # from one hunt's length to the next
+# With `travel`, this share of the budget is kept for the tie on makespan.
+_TIE_BREAK_SHARE = 0.2
 
 
 class Hybrid:
-    def __init__(self, brief: Brief) -> None:
-        self._shop = shop = brief.encoding.shop
-        self._crew = brief.crew
-        count = brief.settings.population or int(P["wolves"])
-        capacity = task_capacity(shop)
-        require_room(count, 2 * capacity * TASK.itemsize)
-        self._pack = pack = Pack(
-            wolves=np.zeros(count, WOLF),
-            lists=np.zeros((count, capacity), TASK),
-            scores=np.zeros(count, SCORE),
-            best_lists=np.zeros((count, capacity), TASK),
-            best_scores=np.zeros(count, SCORE),
-            makespan_first=brief.encoding.objective == "makespan",
-            stats=np.zeros((8, 5), np.int64),
+    """`size` is the number of tasks, and the only feature of a shop that sets its defaults."""
+
+    def __init__(
+        self, brief: Brief, replacements: float | None = None, find_slots: int = 0
+    ) -> None:
+        self.brief, shop = brief, brief.encoding.shop
+        self._robots = shop.lanes - shop.first_robot
+        self._by_makespan = brief.encoding.objective == "makespan"
+        routes = [r.quickest if self._by_makespan else r.shortest for r in brief.bounds.routes]
+        self._size = sum(map(len, routes)) * (2 if self._robots else 1)
+        self._largeness = min(max(self._size / _LARGE, 0.25), 1.0)
+        self._replacements = (
+            _REPLACEMENTS * self._largeness if replacements is None else replacements
         )
-        self._sweeps = [new_sweep(shop, KNOBS) for _ in range(min(count, brief.crew.size))]
-        pack.wolves["stream"] = streams(brief.settings.seed, count)
-        robots = shop.lanes - shop.first_robot
-        pack.wolves["makespan_weight"] = 1 if pack.makespan_first else 0.05
-        pack.wolves["driving_weight"] = P["lam"] / max(robots, 1) if pack.makespan_first else 1
-        pack.wolves["work_weight"] = (
-            pack.wolves["makespan_weight"] * P["mu"] / len(brief.encoding.cell.machines)
-        )
-        self.default_iterations = 30
-        self._dispatch(brief)
-        first = pack.scores[0]
-        self._scale = (first["work"] + first["driving"]) / first["length"] + 1e-9
-        self._next_cull = P["cull"]
-        self._note_best()
+        self._default_moves = min(max(20_000 * self._size, 200_000), 10_000_000)
+        self._turn = min(max(10 * self._size, 2_000), 4_000)
+        self.wolves = wolves = Wolves(brief, self._pack_size(), find_slots)
+        wolves.pack.wolves["makespan_weight"] = 1.0 if self._by_makespan else 0.05
+        wolves.pack.wolves["driving_weight"] = 0.2 if self._by_makespan else 1.0
+        wolves.dispatch(routes, keep_options=not self._by_makespan)
 
-    def _dispatch(self, brief: Brief) -> None:
-        pack = self._pack
-        routes = [r.quickest if pack.makespan_first else r.shortest for r in brief.bounds.routes]
-        ends = np.cumsum([len(route) for route in routes])
-        ranges = np.column_stack([np.r_[0, ends[:-1]], ends])
-        options = np.concatenate(routes)
+        first = wolves.pack.scores[0]
+        self._task_time = max(1, first["work"] + first["driving"]) / first["length"]
+        self.random = np.random.default_rng(brief.settings.seed % 2**64)
+        if brief.budget.evaluations:
+            self._turn = min(self._turn, brief.budget.evaluations // (50 * wolves.count) + 1)
+        self._iterations = 0
+        self._begin_stage(0.0)
 
-        def job(worker: int, wolf: int) -> None:
-            dispatch(
-                self._shop,
-                pack.wolves[wolf:],
-                pack.scores[wolf:],
-                pack.lists[wolf],
-                self._sweeps[worker].lanes,
-                options,
-                ranges.copy(),
-                not pack.makespan_first,
-            )
+    def _pack_size(self) -> int:
+        """Fewer wolves where each would get few moves. Threads count only under a time limit."""
+        settings, budget, least = self.brief.settings, self.brief.budget, 4
+        if settings.population or budget.iterations:
+            return settings.population or _WOLVES
+        moves = float(budget.evaluations or self._default_moves)
+        if budget.seconds:
+            least = max(2, settings.thread_count)
+            moves = budget.seconds * settings.thread_count * _MOVES_PER_SECOND
+        count = min(moves / (_MOVES_PER_TASK_AND_WOLF * self._largeness**2 * self._size), _WOLVES)
+        return least * max(1, round(count / least))
 
-        self._crew.share(len(pack.wolves), job)
-        unmade = pack.scores["length"] == 0
-        pack.lists[unmade], pack.scores[unmade] = pack.lists[0], pack.scores[0]
-        pack.best_lists[:], pack.best_scores[:] = pack.lists, pack.scores
-
-    def pace(self, budget):
-        return budget.or_iterations(30)
+    def pace(self, budget: Budget) -> Budget:
+        default = math.ceil(self._default_moves / (self.wolves.count * self._turn))
+        if self.brief.encoding.objective == "loaded" and self._is_tied and not budget.evaluations:
+            # The shortest routes are optimal at once, but deserve a short search for a good order.
+            iterations = min(budget.iterations or default, default // 3 + 1)
+            return replace(budget, iterations=iterations, stop_at_bound=False)
+        return budget.or_iterations(default)
 
     def iterate(self, fraction: float) -> None:
-        pack = self._pack
-        pack.wolves["temperature"] = self._scale * P["hot"] * (P["cold"] / P["hot"]) ** fraction
-        turn = int(P["turn"])
-        self._crew.share(
-            len(pack.wolves),
-            lambda worker, wolf: anneal(self._shop, pack, self._sweeps[worker], wolf, turn),
+        if not self._by_makespan and not self._is_tied and self._must_break_tie(fraction):
+            self._begin_stage(fraction)
+        end = 1.0 if self._by_makespan or self._is_tied else 1 - _TIE_BREAK_SHARE
+        per_fraction = self._iterations / fraction if fraction and self._iterations else math.inf
+        if self._hunt.iterations >= self._length:
+            self._plan_length((end - fraction) * per_fraction)
+            self._begin_hunt(fraction)
+        room = end - self._began_at
+        progress = max(self._hunt.iterations / self._length, (fraction - self._began_at) / room)
+        moves_per_task = min(self._length, room * per_fraction) * self._turn / self._size
+        self._hunt.iterate(
+            progress, self._turn, heat=min(1.0, moves_per_task / _MOVES_PER_TASK_AT_FULL_HEAT)
         )
-        self._note_best()
+        self._iterations += 1
 
-    def _note_best(self) -> None:
-        scores = self._pack.best_scores
-        fields = ["makespan", "driving"] if self._pack.makespan_first else ["driving", "makespan"]
-        ranks = list(zip(*(scores[field].tolist() for field in fields), strict=True))
-        self.best_rank = min(ranks)
-        self._alpha = ranks.index(self.best_rank)
-        self.evaluations = len(ranks) + int(self._pack.wolves["evaluations"].sum())
+    def _must_break_tie(self, fraction: float) -> bool:
+        return self.best_rank[0] <= self.brief.goal[0] or fraction >= 1 - _TIE_BREAK_SHARE
+
+    def _begin_stage(self, fraction: float) -> None:
+        """Driving objectives have two stages: the least driving, then the makespan among ties."""
+        self._is_tied = not self._by_makespan and self._must_break_tie(fraction)
+        self._thermostat = Thermostat(self._task_time)
+        self._hunts = 0
+        self._length = max(2.0, 30 * self._size / self._turn)  # in iterations
+        self._begin_hunt(fraction)
+
+    def _plan_length(self, iterations_left: float) -> None:
+        enough = max(20.0, self._size**3 / self._turn)
+        self._length = min(_GROWTH * self._length, enough)
+        if iterations_left < self._length * (1.5 if self._length == enough else 2 * _GROWTH):
+            self._length = math.inf
+
+    def _begin_hunt(self, fraction: float) -> None:
+        if self._is_tied:
+            self.wolves.restart_from(self.wolves.best_tasks())
+        self._hunt = Hunt(self.wolves, self.course(), self._thermostat, self.random)
+        self._began_at = fraction
+        self._hunts += 1
+
+    def course(self) -> Course:
+        """The next hunt's. Driving and work guide it, as most moves leave the makespan as it is."""
+        wolves, largeness, is_last = self.wolves, self._largeness, self._length == math.inf
+        luck = np.ones(3) if is_last else 2.5 ** self.random.uniform(-1, 1, 3)
+        course = Course(
+            makespan_weight=1.0,
+            driving_weight=_DRIVING_WEIGHT * largeness * luck[0] / max(self._robots, 1),
+            work_weight=_WORK_WEIGHT * largeness * luck[1] / len(self.brief.encoding.cell.machines),
+            heeds_makespan=True,
+            hot=_HOT * luck[2] ** 0.5 / largeness,
+            cold=_COLD * luck[2] / largeness,
+            margin=1 / largeness,
+            replacements=self._replacements,
+        )
+        if self._is_tied:
+            # Some wolves may stray from the least driving on their way to another tie.
+            weights = np.geomspace(1000, 3, wolves.count)
+            return replace(course, driving_weight=weights, replacements=0)
+        if not self._by_makespan:
+            return replace(
+                course,
+                makespan_weight=0.02,
+                driving_weight=1.0,
+                work_weight=0,
+                heeds_makespan=False,
+            )
+        makespan, driving = self.best_rank
+        robots_idle = 0 < driving < _IDLE_ROBOTS * self._robots * makespan
+        return replace(course, relaxed=robots_idle and (is_last or self._hunts % 2 == 1))
+
+    @property
+    def evaluations(self) -> int:
+        return self.wolves.evaluations
+
+    @property
+    def best_rank(self) -> Rank:
+        return min(self.wolves.ranks())
 
     def best_tasks(self) -> Records:
-        return self._pack.best_lists[self._alpha, : self._pack.best_scores[self._alpha]["length"]]
+        return self.wolves.best_tasks()

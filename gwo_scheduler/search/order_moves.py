@@ -6,10 +6,21 @@ Each fills the sweep's window and returns whether it found something worth timin
 import numpy as np
 
 from gwo_scheduler.search.compiled import inner
-from gwo_scheduler.search.randomness import below, run_length, uniform
+from gwo_scheduler.search.randomness import below, exponential, run_length, uniform
 from gwo_scheduler.search.shop import Shop
 from gwo_scheduler.search.sweep import Sweep
 from gwo_scheduler.search.tasks import copy_task
+
+# Chances.
+_OTHER_ROBOT = 0.4
+_LONGER_RUN = 0.3
+_KEEP_LEVEL = 0.9  # that the run which lags behind is the one to grow
+_KEEP_MACHINE_ORDER = 0.8
+# How many tasks a move looks along, on average.
+_REACH_OF_TRIPS = 6.0
+_REACH_OF_OPERATIONS = 2.0
+# A swap of all the rest is long, so it is tried with a chance of this over its length.
+_TAIL_SWAPS = 2
 
 _FREE, _MOVED, _PINNED = 0, 1, 2
 
@@ -20,11 +31,9 @@ def postpone(shop: Shop, sweep: Sweep) -> bool:
     state, tasks, links, change = sweep.state[0], sweep.tasks, sweep.links, shop.changeover
     first = last = state.cursor
     source = np.int64(tasks[first].resource)
-    target = _partner(shop, sweep, source, sweep.knobs[0])
+    target = _partner(shop, sweep, source, _OTHER_ROBOT)
     parts = 1 << (tasks[first].part & 63)
-    for _ in range(
-        run_length(state, sweep.knobs[1] if tasks[first].is_trip else sweep.knobs[2]) - 1
-    ):
+    for _ in range(run_length(state, _LONGER_RUN) - 1):
         if links[last].next_on_resource < state.end:
             last = np.int64(links[last].next_on_resource)
             parts |= 1 << (tasks[last].part & 63)
@@ -60,12 +69,12 @@ def postpone(shop: Shop, sweep: Sweep) -> bool:
 
 @inner
 def hasten(shop: Shop, sweep: Sweep) -> bool:
-    """Brings a later run of tasks, of the same resource or another robot, in front of the cursor."""
+    """Brings a later run of tasks, of this resource or another robot, in front of the cursor."""
     state, tasks, links, change = sweep.state[0], sweep.tasks, sweep.links, shop.changeover
     head = tasks[state.cursor]
     target = np.int64(head.resource)
-    source = _partner(shop, sweep, target, sweep.knobs[0])
-    length = run_length(state, sweep.knobs[1] if head.is_trip else sweep.knobs[2])
+    source = _partner(shop, sweep, target, _OTHER_ROBOT)
+    length = run_length(state, _LONGER_RUN)
     here = sweep.lanes[target].place
     first, place = np.int64(sweep.lanes[source].upcoming), sweep.lanes[source].place
     passed_parts = 1 << (head.part & 63)
@@ -109,14 +118,14 @@ def hasten(shop: Shop, sweep: Sweep) -> bool:
 @inner
 def exchange(shop: Shop, sweep: Sweep) -> bool:
     """Two robots swap their next few trips, or all the rest."""
-    state, tasks, links, change = sweep.state[0], sweep.tasks, sweep.links, shop.changeover
+    state, tasks, links = sweep.state[0], sweep.tasks, sweep.links
     one = np.int64(tasks[state.cursor].resource)
     other = _partner(shop, sweep, one, 1.0)
     first, other_first = state.cursor, np.int64(sweep.lanes[other].upcoming)
     limit = _driving_limit(sweep) - _crossing(
         shop, sweep, sweep.lanes[one].place, first, sweep.lanes[other].place, other_first
     )
-    if other_first == state.end or below(state, state.end - state.cursor) < sweep.knobs[3]:
+    if other_first == state.end or below(state, state.end - state.cursor) < _TAIL_SWAPS:
         last = other_last = state.end - 1
         if limit < 0:
             return False
@@ -137,9 +146,8 @@ def exchange(shop: Shop, sweep: Sweep) -> bool:
                     last, other_last = mine, theirs
             if min(my_next, their_next) == state.end:
                 break
-            if their_next == state.end or (
-                my_next < state.end and (my_next < their_next) == (uniform(state) < sweep.knobs[4])
-            ):
+            is_even = max(my_next, their_next) == state.end or uniform(state) < _KEEP_LEVEL
+            if (my_next < their_next) == is_even:
                 mine = my_next
             else:
                 theirs = their_next
@@ -181,10 +189,8 @@ def _partner(shop: Shop, sweep: Sweep, resource: int, chance: float) -> int:
 @inner
 def _reach(sweep: Sweep) -> int:
     state = sweep.state[0]
-    return 1 + int(
-        -np.log(np.float32(uniform(state)))
-        * (sweep.knobs[5] if sweep.tasks[state.cursor].is_trip else sweep.knobs[6])
-    )
+    mean = _REACH_OF_TRIPS if sweep.tasks[state.cursor].is_trip else _REACH_OF_OPERATIONS
+    return 1 + int(mean * exponential(state))
 
 
 @inner
@@ -193,12 +199,8 @@ def _driving_limit(sweep: Sweep) -> int:
     state = sweep.state[0]
     if not sweep.tasks[state.cursor].is_trip:
         return 2**60
-    return int(
-        min(
-            2.0**60,
-            (state.allowance + sweep.knobs[7] * state.temperature) / (state.driving_weight + 1e-30),
-        )
-    )
+    room = state.allowance + (state.margin - 1) * state.temperature
+    return int(min(2.0**60, room / (state.driving_weight + 1e-30)))
 
 
 @inner
@@ -245,7 +247,7 @@ def _regroup(shop: Shop, sweep: Sweep, forward: bool) -> bool:
     length = state.window_length
     for lane in range(shop.lanes):
         pushing[lane] = 0
-    keep_machine_order = uniform(state) < sweep.knobs[8]
+    keep_machine_order = uniform(state) < _KEEP_MACHINE_ORDER
     moved = 0
     for step in range(length):
         index = length - 1 - step if forward else step

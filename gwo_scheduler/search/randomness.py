@@ -34,6 +34,12 @@ def uniform(owner: Record) -> float:
 
 
 @inner
+def exponential(owner: Record) -> float:
+    """With a mean of 1."""
+    return -float(np.log(np.float32(uniform(owner))))
+
+
+@inner
 def below(owner: Record, count: int) -> int:
     return (_draw(owner) * count) >> 31
 

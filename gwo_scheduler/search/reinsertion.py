@@ -8,6 +8,9 @@ from gwo_scheduler.search.shop import Shop, has_robots
 from gwo_scheduler.search.sweep import Sweep, copy_lanes
 from gwo_scheduler.search.tasks import effort, needs_trip, set_operation, set_trip
 
+_HORIZON = 2  # how far past the old tasks the new ones may go, in tasks per lane
+_PATH_WEIGHT = 0.1  # of the longest chain through a new task, even where it is not critical
+
 
 @inner
 def reinsert(
@@ -68,18 +71,22 @@ def reinsert(
         end = index + 1
         index = np.int64(links[index].next_of_part)
     guide = state.driving_weight * driving + state.work_weight * work
-    if guide > state.allowance + sweep.knobs[17] * state.temperature:
+    if guide > state.allowance + 1.5 * state.margin * state.temperature:
         return False
 
     copy_lanes(sweep.trial, sweep.lanes, len(shop.parts), shop.lanes)
-    horizon = min(high, end + int(sweep.knobs[18] * shop.lanes))
-    gap = low
+    horizon = min(high, end + int(_HORIZON * shop.lanes))
+    gap, old, is_new = low, removed, False
     for index in range(spare, added):
         remaining -= tasks[index].duration
         gap, ready = _place(
             shop, sweep, tasks[index], gap, horizon, removed, high, ready, remaining
         )
         gaps[index - spare] = gap
+        is_new = is_new or old >= high or not _is_as_before(sweep, tasks[index], old, high)
+        old = np.int64(links[old].next_of_part)
+    if not is_new and old >= high:
+        return False
 
     state.window_end = max(end, gap)
     length, placed = 0, spare
@@ -111,6 +118,9 @@ def _place(
 
     Gaps are judged by the old starts and tails, which is only an estimate.
     """
+    if task.is_trip and shop.relaxed:
+        task.resource = task.part
+        return low, ready + task.duration
     state, tasks, links, change = sweep.state[0], sweep.tasks, sweep.links, shop.changeover
     first, end = np.int64(task.resource), np.int64(task.resource) + 1
     weight = state.work_weight
@@ -130,9 +140,9 @@ def _place(
                 finish = max(ready, free + approach) + task.duration
                 path = finish + max(remaining, onward + links[upcoming].tail)
                 cost = (
-                    state.makespan_weight * (max(path - state.makespan, 0) + sweep.knobs[19] * path)
+                    state.makespan_weight * (max(path - state.makespan, 0) + _PATH_WEIGHT * path)
                     + weight * (approach + onward - change[place, following.entry])
-                    + sweep.knobs[20] * state.temperature * uniform(state)
+                    + 0.8 * state.margin * state.temperature * uniform(state)
                 )
                 if cost < least:
                     least, best_gap, best_end, best_next = cost, gap, finish, upcoming
@@ -145,3 +155,19 @@ def _place(
     lane = sweep.trial[task.resource]
     lane.free, lane.place, lane.upcoming = best_end, task.exit, best_next
     return best_gap, best_end
+
+
+@inner
+def _is_as_before(sweep: Sweep, task: Record, old: int, high: int) -> bool:
+    """Whether the task just placed is the old one again, in front of the same task."""
+    tasks = sweep.tasks
+    if task.resource == task.part:
+        return bool(task.option == tasks[old].option and tasks[old].is_trip)
+    following = np.int64(sweep.links[old].next_on_resource)
+    while following < high and tasks[following].part == task.part:
+        following = np.int64(sweep.links[following].next_on_resource)
+    return bool(
+        task.option == tasks[old].option
+        and task.resource == tasks[old].resource
+        and sweep.trial[task.resource].upcoming == following
+    )

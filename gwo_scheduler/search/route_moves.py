@@ -13,6 +13,17 @@ from gwo_scheduler.search.reinsertion import reinsert
 from gwo_scheduler.search.shop import Shop, has_robots, precedes
 from gwo_scheduler.search.sweep import Sweep
 
+# Chances.
+_OTHER_PART = 0.4  # than the one at the cursor
+_REORDER = 0.4
+_FURTHER = 0.55  # that a reordered step passes one more
+_SWITCH_BRANCH = 0.2
+_NEXT_TOO = 0.25  # that the following operation is reassigned as well
+_NEIGHBOURS_MACHINE = 0.55
+_MOVE_TOGETHER = 0.7
+
+_LOOK_AHEAD = 6  # operations that a reassignment may touch
+
 Route = NDArray[np.int64]
 
 
@@ -22,14 +33,14 @@ def reroute(shop: Shop, sweep: Sweep) -> bool:
     state, tasks = sweep.state[0], sweep.tasks
     ahead = (
         below(state, min(state.end - state.cursor, len(shop.parts)))
-        if uniform(state) < sweep.knobs[9]
+        if uniform(state) < _OTHER_PART
         else 0
     )
     part = np.int64(tasks[state.cursor + ahead].part)
     facts = shop.parts[part]
-    reordering = facts.reorderable and uniform(state) < sweep.knobs[10]
-    branching = facts.end_choice > facts.first_choice and uniform(state) < sweep.knobs[11]
-    wanted = len(shop.operations) if reordering or branching else 6
+    reordering = facts.reorderable and uniform(state) < _REORDER
+    branching = facts.end_choice > facts.first_choice and uniform(state) < _SWITCH_BRANCH
+    wanted = len(shop.operations) if reordering or branching else _LOOK_AHEAD
 
     positions, route = sweep.numbers[1], sweep.numbers[2]
     count, index = 0, np.int64(sweep.lanes[part].upcoming)
@@ -78,7 +89,7 @@ def _reassign(shop: Shop, sweep: Sweep, route: Route, count: int, first: int, or
     it to be put in a better place.
     """
     state = sweep.state[0]
-    end = min(count, first + run_length(state, sweep.knobs[12]))
+    end = min(count, first + run_length(state, _NEXT_TOO))
     index = first
     place = origin if first == 0 else np.int64(shop.options[route[0]].station)
     while index < end:
@@ -87,24 +98,24 @@ def _reassign(shop: Shop, sweep: Sweep, route: Route, count: int, first: int, or
         option = operation.first_option + below(
             state, operation.end_option - operation.first_option
         )
-        if has_robots(shop) and uniform(state) < sweep.knobs[13]:
+        if has_robots(shop) and uniform(state) < _NEIGHBOURS_MACHINE:
             neighbour = place
             if index + 1 < count and uniform(state) < 0.5:
                 neighbour = np.int64(shop.options[route[index + 1]].station)
-            option = _option_on(shop, np.int64(old.operation), neighbour, option)
+            option = option_on(shop, np.int64(old.operation), neighbour, option)
         route[index] = option
         place = np.int64(shop.options[option].station)
         index += 1
-        together = has_robots(shop) and place != old.station and uniform(state) < sweep.knobs[14]
+        together = has_robots(shop) and place != old.station and uniform(state) < _MOVE_TOGETHER
         while together and index < count and shop.options[route[index]].station == old.station:
             follower = np.int64(shop.options[route[index]].operation)
-            route[index] = _option_on(shop, follower, place, route[index])
+            route[index] = option_on(shop, follower, place, route[index])
             index += 1
     return index
 
 
 @inner
-def _option_on(shop: Shop, operation: int, station: int, otherwise: int) -> int:
+def option_on(shop: Shop, operation: int, station: int, otherwise: int) -> int:
     """The operation's fastest option on a machine."""
     for option in range(
         shop.operations[operation].first_option, shop.operations[operation].end_option
@@ -118,7 +129,7 @@ def _option_on(shop: Shop, operation: int, station: int, otherwise: int) -> int:
 def _reorder(shop: Shop, sweep: Sweep, route: Route, count: int, first: int) -> None:
     """Moves the first step later, or a later one to the front, as far as precedences allow."""
     state = sweep.state[0]
-    last = min(count - 1, first + run_length(state, sweep.knobs[15]))
+    last = min(count - 1, first + run_length(state, _FURTHER))
     later = uniform(state) < 0.5
     index, step = (first, 1) if later else (last, -1)
     length = 1  # a step that can't be passed joins the run that moves
@@ -221,7 +232,7 @@ def _promising_option(shop: Shop, sweep: Sweep, operation: int, origin: int) -> 
         option = shop.options[index]
         travel = shop.changeover[origin, option.station]
         cost = state.makespan_weight * (option.time + travel) + state.driving_weight * travel
-        cost *= sweep.knobs[16] + uniform(state)
+        cost *= 0.5 + uniform(state)
         if cost < least:
             best, least = index, cost
     return best

@@ -56,6 +56,7 @@ class Shop(NamedTuple):
     lanes: int
     handling: int  # loading plus unloading
     count_empty: int  # 1 if empty trips count as driving
+    relaxed: bool = False  # parts carry themselves: a trip's resource is its part's own lane
 
 
 @inner

@@ -65,7 +65,15 @@ def warm_up(algorithm: str = "hybrid", on_progress: Report | None = None) -> Non
         cell = Cell("warm-up", ("machine",), (part,))
         settings = Settings(algorithm=algorithm, population=3, threads=1)
         with on_compiling(lambda: on_progress and on_progress(Progress("compiling"))):
-            run(cell, settings, Budget(iterations=2, stop_at_bound=False))
+            with briefing(cell, settings, Budget()) as brief:
+                search = _ALGORITHMS[algorithm](brief)
+                search.iterate(0.9)
+                if isinstance(search, Hybrid):
+                    search.wolves.splice(0, search.best_tasks(), search.best_tasks(), 1)
+                    search.wolves.relax(False)
+                checked_result(brief.encoding, search.best_tasks(), search.best_rank[0], 0)
+            if algorithm == "exact":
+                importlib.import_module("gwo_scheduler.search.exact")
         _warm.add(algorithm)
 
 

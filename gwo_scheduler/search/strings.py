@@ -85,8 +85,8 @@ def string_limits(shop: Shop) -> tuple[Vector, Vector]:
 @inner
 def decode(shop: Shop, decoder: Decoder, position: Vector, score: Record) -> None:
     """Fills `decoder.tasks` and the score. The position stays as it is."""
-    for operation in range(len(shop.operations)):
-        decoder.nearest[operation] = _nearest(shop, decoder.numbers, position, operation)
+    for each in range(np.uint32(len(shop.operations))):
+        decoder.nearest[each] = _nearest(shop, decoder.numbers, position, each)
     keys = position[len(shop.parts) :]
     count = 0
     for index in range(len(shop.parts)):

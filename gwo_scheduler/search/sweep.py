@@ -50,7 +50,9 @@ STATE = record_type(
     driving_weight=np.float64,
     work_weight=np.float64,
     temperature=np.float64,
+    margin=np.float64,
     allowance=np.float64,  # how much energy the move now being tried may add
+    rise=np.float64,  # how much the last move taken added
 )
 
 
@@ -68,10 +70,9 @@ class Sweep(NamedTuple):
     done: NDArray[np.bool_]  # per operation: whether it is behind the cursor
     marks: NDArray[np.int8]  # per window entry, lane or branch, as a move needs
     numbers: NDArray[np.int64]  # four rows for moves to use
-    knobs: NDArray[np.float64]
 
 
-def new_sweep(shop: Shop, knobs) -> Sweep:
+def new_sweep(shop: Shop) -> Sweep:
     capacity = task_capacity(shop)
     state = np.zeros(1, STATE)
     state["end"] = capacity
@@ -87,7 +88,6 @@ def new_sweep(shop: Shop, knobs) -> Sweep:
         done=np.zeros(len(shop.operations), np.bool_),
         marks=np.zeros((2, max(capacity, shop.lanes, len(shop.branches))), np.int8),
         numbers=np.zeros((4, max(capacity, shop.lanes) + 1), np.int64),
-        knobs=knobs,
     )
 
 
@@ -225,6 +225,7 @@ def try_window(shop: Shop, sweep: Sweep) -> bool:
     if _energy_change(state, makespan, driving, work) > state.allowance:
         return False
 
+    state.rise = _energy_change(state, makespan, driving, work)
     state.makespan, state.driving, state.work = makespan, driving, work
     for index in range(state.window_length):
         copy_task(sweep.staged[index], tasks[sweep.window[index]])

@@ -107,21 +107,28 @@ def effort(shop: Shop, task: Record, changeover: int) -> tuple[int, int]:
 def append_operation(
     shop: Shop, lanes: Records, tasks: Records, score: Record, option: int
 ) -> None:
-    """Lists an operation, after its trip on the robot that can start it first."""
+    """Lists an operation, after its trip if it needs one."""
     part = lanes[shop.operations[shop.options[option].operation].part]
     if needs_trip(shop, np.int64(part.place), option):
         trip = tasks[score.length]
         set_trip(shop, trip, np.int64(part.place), option)
-        best_start = best_empty = 2**62
-        for robot in range(shop.first_robot, shop.lanes):
-            empty = shop.changeover[lanes[robot].place, part.place]
-            start = max(part.free, lanes[robot].free + empty)
-            if start < best_start or (start == best_start and empty < best_empty):
-                best_start, best_empty, trip.resource = start, empty, robot
+        choose_robot(shop, lanes, trip)
         tally(shop, lanes, trip, score)
     set_operation(shop, tasks[score.length], option)
     tally(shop, lanes, tasks[score.length], score)
     part.place = shop.options[option].station
+
+
+@inner
+def choose_robot(shop: Shop, lanes: Records, trip: Record) -> None:
+    """The one that can start first."""
+    trip.resource = trip.part
+    best_start = best_empty = 2**62
+    for robot in range(shop.lanes if shop.relaxed else shop.first_robot, shop.lanes):
+        empty = shop.changeover[lanes[robot].place, trip.entry]
+        start = max(lanes[trip.part].free, lanes[robot].free + empty)
+        if start < best_start or (start == best_start and empty < best_empty):
+            best_start, best_empty, trip.resource = start, empty, robot
 
 
 @inner

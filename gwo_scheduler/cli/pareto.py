@@ -1,0 +1,71 @@
+"""`gwo-scheduler pareto`."""
+
+import argparse
+from pathlib import Path
+
+from gwo_scheduler.cli.arguments import add_cell_arguments, add_seed_and_threads, cell_from
+from gwo_scheduler.cli.outputs import require_outputs, write_json
+from gwo_scheduler.search.settings import Settings
+from khepera_driver.documents.errors import InputError
+from khepera_driver.documents.files import require_writable
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_cell_arguments(parser)
+    parser.add_argument("--time-limit", type=float, metavar="S", help="seconds to search for")
+    parser.add_argument(
+        "--iterations", type=int, metavar="N", help="with --seed, gives one front on every run"
+    )
+    add_seed_and_threads(parser)
+    parser.add_argument("--json", metavar="OUT", help="write the front; - for standard output")
+    parser.add_argument("--plot", type=Path, metavar="OUT", help="draw the front")
+    parser.add_argument(
+        "--schedules", type=Path, metavar="DIR", help="write each point's schedule, as 1.json on"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from gwo_scheduler.cli.console import describe_cell, searching
+    from gwo_scheduler.cli.tables import print_table
+    from gwo_scheduler.formats.schedule_json import result_to_dict, save_schedule
+
+    settings = Settings(
+        objective="travel",
+        time_limit=arguments.time_limit,
+        iterations=arguments.iterations,
+        seed=arguments.seed,
+        threads=arguments.threads,
+    )
+    cell = cell_from(arguments)
+    settings.objective_for(cell)
+    if arguments.schedules:
+        _prepare_folder(arguments.schedules)
+    require_outputs(arguments, arguments.plot)
+    describe_cell(cell, "makespan against travel")
+    with searching() as watch:
+        from gwo_scheduler.search.trade_offs import find_front
+
+        front = find_front(cell, settings, watch.show, watch.should_stop)
+    for number, result in enumerate(front if arguments.schedules else [], 1):
+        save_schedule(result, arguments.schedules / f"{number}.json")
+    write_json(arguments, {"format": 1, "front": [result_to_dict(result) for result in front]})
+    if arguments.plot:
+        from gwo_scheduler.plots.front import save_front
+
+        save_front(cell.name, front, arguments.plot)
+    if arguments.json != "-":
+        metrics = enumerate((result.metrics for result in front), 1)
+        rows = [(number, each.makespan, each.travel, each.loaded) for number, each in metrics]
+        print_table(("point", "makespan", "travel", "loaded"), rows)
+    return 0
+
+
+def _prepare_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: can't be made a folder: {error.strerror}") from None
+    # Points left from a longer front would pass for part of the new one.
+    if any(path.stem.isdigit() for path in folder.glob("*.json")):
+        raise InputError(f"{folder}: already holds numbered schedules; name another folder")
+    require_writable(folder / "1.json")

@@ -1,0 +1,27 @@
+"""The front of makespan against travel."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from gwo_scheduler.model.schedule import Result
+from gwo_scheduler.plots.figures import plain, save_figure
+
+_MOST_NUMBERED = 40
+
+
+def save_front(name: str, front: Sequence[Result], file: Path) -> None:
+    """Points carry their numbers from the table."""
+    figure = Figure(figsize=(7, 4.6), layout="constrained")
+    axes = figure.add_subplot()
+    points = [(result.metrics.makespan, result.metrics.travel) for result in front]
+    axes.step(*zip(*points, strict=True), "o-", where="post", linewidth=1)
+    for number, point in enumerate(points if len(points) <= _MOST_NUMBERED else [], 1):
+        axes.annotate(str(number), point, xytext=(5, 5), textcoords="offset points", size=8)
+    axes.set(xlabel="makespan", ylabel="travel")
+    axes.set_title(f"{plain(name)}: the best trade-offs found", loc="left")
+    axes.margins(0.08)
+    axes.grid(color="#ececec")
+    axes.spines[["top", "right"]].set_visible(False)
+    save_figure(figure, file)

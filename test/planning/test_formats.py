@@ -1,0 +1,192 @@
+import contextlib
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from gwo_scheduler import InputError, load_cell, load_schedule, save_schedule, solve
+from shops import plans
+
+CELL = """format: 1
+machines: [saw, 01]
+travel:
+  to: [saw, 01]
+  from:
+    saw: [0, 2.5]
+    01: [0, 0]
+parts:
+  no:
+    plan: [a, {any_order: [b, {either: [c, []]}]}]
+    operations:
+      a: {saw: 1}
+      b: {01: 2}
+      c: {saw: 3, 01: 4}
+"""
+FLEXIBLE = "2 3 1.5\n2 1 1 5 2 2 4 3 6\n1 1 3 2.5\n"
+FROM_ZERO = "2 3\n2 1 0 5 2 1 4 2 6\n1 1 2 2.5\n"
+MATRIX = "9 1 2 3\n4 -1 0 6\n7 8 0 9.5\n1 1 1 99"
+CLASSIC = "# two jobs\n2 3\n0 5 2 4 1 3\n2 1 1 2 0 6\n"
+IPPS = """1 2 8
+out
+0 1 6
+1 (2,3,4)
+2 5
+3 5
+4 7
+5 7
+6 7
+in
+5 (2,3)
+7 (4,5)
+info
+0 start
+1 supernode
+2 1 1 3
+3 2 1 4 2 5
+4 1 2 9
+5 1 2 1
+6 1 1 2
+7 end
+"""
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(text, travel=None, encoding="utf-8", **options):
+        (tmp_path / "shop").write_bytes(text.encode(encoding))
+        if travel is not None:
+            options["travel"] = tmp_path / "travel"
+            options["travel"].write_bytes(travel.encode(encoding))
+        return load_cell(tmp_path / "shop", **options)
+
+    return load
+
+
+def ways(part):
+    return [[(o.machine, o.time) for o in operation.options] for operation in part.operations]
+
+
+def test_a_cell_keeps_its_names_and_network(load):
+    cell = load(CELL)
+    [part] = cell.parts
+    assert (cell.machines, part.name, cell.objective) == (("saw", "01"), "no", "travel")
+    assert sorted(map(sorted, plans(part.network))) == [["a", "b"], ["a", "b", "c"]]
+    assert set(part.precedences) == {("a", "b"), ("a", "c")}
+    assert (cell.transport.time("saw", "01"), cell.transport.time("01", "saw")) == (2.5, 0)
+
+
+def test_machines_count_from_0_or_1(load):
+    expected = [[[("M1", 5)], [("M2", 4), ("M3", 6)]], [[("M3", 2.5)]]]
+    for text, first in ((FLEXIBLE, 1), (FROM_ZERO, 0)):
+        cell = load(text)
+        assert [ways(part) for part in cell.parts] == expected
+        assert (cell.transport, cell.objective) == (None, "makespan")
+        assert f"counted from {first}" in cell.note
+
+
+def test_the_matrix_is_inside_or_apart_and_its_diagonal_is_ignored(load):
+    cell = load(FLEXIBLE + MATRIX)
+    transport = cell.transport
+    assert transport == load(FLEXIBLE, MATRIX).transport
+    assert (transport.robots, transport.depot, cell.objective) == (2, "LU", "makespan")
+    legs = [("LU", "M1"), ("M1", "LU"), ("M1", "M2"), ("M2", "M3"), ("M3", "M3")]
+    assert [transport.time(*leg) for leg in legs] == [1, 4, 0, 9.5, 0]
+    assert "Assumed 2 robots" in cell.note
+    assert load(FLEXIBLE + MATRIX, robots=5).transport.robots == 5
+
+
+def test_a_matrix_replaces_a_cells_own(load):
+    assert load(CELL, "0 7\n8 0").transport.time("01", "saw") == 8
+    assert load(CELL, "0 1 2\n3 0 4\n5 6 0").transport.time("LU", "01") == 2
+
+
+@pytest.mark.parametrize("text", [CLASSIC, CLASSIC.partition("\n")[2]])
+def test_a_job_shop_is_told_by_its_content(load, text):
+    assert ways(load(text).parts[0]) == [[("M1", 5)], [("M3", 4)], [("M2", 3)]]
+
+
+def test_ipps_branches_may_join_one_by_one(load):
+    [part] = load(IPPS).parts
+    assert sorted(map(sorted, plans(part.network))) == [
+        ["2", "5", "6"],
+        ["3", "5", "6"],
+        ["4", "6"],
+    ]
+    assert set(part.precedences) == {("2", "5"), ("3", "5")}
+
+
+@pytest.mark.parametrize("text", [CELL, FLEXIBLE + MATRIX, CLASSIC, IPPS])
+@pytest.mark.parametrize(
+    ("encoding", "ending"), [("utf-8-sig", "\r\n"), ("utf-16", "\r"), ("utf-8", "  \n\n")]
+)
+def test_encodings_and_line_endings_change_nothing(load, text, encoding, ending):
+    assert load(text.replace("\n", ending), encoding=encoding) == load(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "the file is empty"),
+        (CELL.replace("format: 1", "format: 2"), "shop:1: format: version 2 needs a newer"),
+        (CELL.replace("{saw: 1}", "{sav: 1}"), "shop:12: .*did you mean 'saw'"),
+        (CELL.replace("{saw: 1}", "{saw: -1}"), "shop:12: .*at least 0"),
+        (CELL.replace("{saw: 1}", "{saw: .inf}"), "shop:12: .*expected a number"),
+        (CELL.replace("      b:", "      a:"), "shop:13: .*given twice"),
+        (CELL.replace("[0, 2.5]", "[0]"), "shop:6: .*has 1 times"),
+        (CELL.replace("[a, {", "[{"), "not in the plan: a"),
+        (CELL + "    after: {a: b}\n", "shop:15: .*cycle"),
+        (CELL + "robot: 2\n", "shop:15: unknown key 'robot'; did you mean 'robots'"),
+        (FLEXIBLE.replace("3 6", "3"), "shop:2: the line ends where a time should stand"),
+        (FLEXIBLE.replace("3 6", "3 6 1"), "shop:2: unexpected '1'"),
+        (FLEXIBLE.replace("2.5", "2,5"), "shop:3: expected a time"),
+        (FLEXIBLE.replace("1 1 5", "1 4 5"), "shop:2: a machine's number must be from 0 to 3"),
+        (FLEXIBLE.replace("1 1 5", "1 0 5"), "only 3 machines"),
+        (FLEXIBLE.replace("2 3 1.5", "3 3"), "ends after 2 of its 3 jobs"),
+        (FLEXIBLE + MATRIX[:-3], "shop:7: .*3 times, not 4"),
+        (FLEXIBLE + MATRIX.rpartition("\n")[0], "shop:6: .*3 rows, not 4"),
+        (FLEXIBLE + MATRIX.replace("9.5", "-2"), "shop:6: a travel time must be from 0"),
+        (CLASSIC.replace("0 6", "0"), "shop:4: the line ends"),
+        ("1 2\n1 1 0 5\n", "reads both as a job shop and as a flexible one"),
+        (IPPS.replace("5 7\n", "5 7 1\n"), "cycle"),
+        (IPPS.replace("(2,3,4)", "(2,3,4"), "shop:4: expected arcs"),
+        (IPPS.replace("6 7\n", "6 9\n"), "shop:9: node 9 is not described"),
+        (IPPS.replace("0 1 6", "0 1"), "shop:20: no arc leads to node 6"),
+        (IPPS.replace("5 (2,3)", "5 (2,4)"), "shop:11: `out` has no arc from node 4"),
+        (IPPS.replace("7 end\n", ""), "describes 7 of the 8 nodes"),
+    ],
+)
+def test_a_fault_is_named_with_its_place(load, text, message):
+    with pytest.raises(InputError, match=message):
+        load(text)
+
+
+def test_robots_need_travel_times(load):
+    with pytest.raises(InputError, match="--travel"):
+        load(FLEXIBLE, robots=2)
+    with pytest.raises(InputError, match="from 1 to"):
+        load(FLEXIBLE + MATRIX, robots=0)
+
+
+@settings(max_examples=400)
+@given(text=st.sampled_from([CELL, FLEXIBLE + MATRIX, CLASSIC, IPPS]), data=st.data())
+def test_a_damaged_file_is_refused_or_solved(tmp_path_factory, text, data):
+    start = data.draw(st.integers(0, len(text)))
+    end = start + data.draw(st.integers(0, 4))
+    path = tmp_path_factory.getbasetemp() / "damaged"
+    path.write_text(
+        text[:start] + data.draw(st.text("0123479 \n(),-:[]e.", max_size=3)) + text[end:]
+    )
+    with contextlib.suppress(InputError):
+        assert solve(load_cell(path), population=3, iterations=1).schedule.operations
+
+
+def test_a_schedule_is_read_back_as_it_was_saved(load, tmp_path):
+    result, path = solve(load(FLEXIBLE + MATRIX), iterations=1), tmp_path / "schedule.json"
+    save_schedule(result, path)
+    assert load_schedule(path) == result.schedule
+    document = json.loads(path.read_text())
+    document["trips"][1]["start"] = "soon"
+    path.write_text(json.dumps(document))
+    with pytest.raises(InputError, match=r"trips\[1\]: 'start' is \"soon\""):
+        load_schedule(path)

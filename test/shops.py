@@ -1,0 +1,150 @@
+"""Random cells for property tests, and their optimum by brute force."""
+
+import itertools
+import math
+
+from hypothesis import strategies as st
+
+from gwo_scheduler.model.cell import Cell, Transport
+from gwo_scheduler.model.part import Branch, Operation, Option, Part
+
+TIMES = st.sampled_from([0, 0.5, 1, 1.1, 2, 3, 5, 8])
+
+
+@st.composite
+def branches(draw, names):
+    own = draw(st.integers(0, len(names)))
+    rest = names[own:]
+    if not rest or len(names) == 1:
+        return Branch(tuple(names))
+    cut = draw(st.integers(1, max(1, len(rest) - 1)))
+    arms = (draw(branches(rest[:cut])), draw(branches(rest[cut:])))
+    return Branch(tuple(names[:own]), (arms,))
+
+
+@st.composite
+def parts(draw, name, machines, size):
+    names = [str(number) for number in range(1, size + 1)]
+    option = st.builds(
+        Option,
+        st.sampled_from(machines),
+        TIMES,
+        st.sampled_from([None, "T1", "T2"]),
+        st.sampled_from([(), ("+z",), ("-z",), ("+z", "-z")]),
+    )
+    options = st.lists(option, min_size=1, max_size=2, unique_by=lambda o: (o.machine, o.tool))
+    operations = tuple(Operation(each, tuple(draw(options))) for each in names)
+    network = draw(branches(names).filter(lambda branch: not branch.can_be_empty()))
+    order = draw(st.permutations(names))
+    pairs = [pair for pair in itertools.combinations(order, 2) if draw(st.integers(0, 2))]
+    return Part(name, operations, network, tuple(pairs), draw(st.sampled_from([0, 0, 2.5])))
+
+
+@st.composite
+def cells(draw, operations=14, changeovers=True):
+    machines = tuple(f"M{number}" for number in range(1, draw(st.integers(2, 4)) + 1))
+    count = draw(st.integers(1, min(4, operations // 2)))
+    sizes = [draw(st.integers(1, operations // count)) for _ in range(count)]
+    transport = None
+    if draw(st.integers(0, 4)):
+        depot = draw(st.sampled_from([None, "LU"]))
+        stations = (*machines, depot) if depot else machines
+        transport = Transport(
+            {a: {b: draw(TIMES) for b in stations if a != b} for a in stations},
+            robots=draw(st.integers(1, 2 if operations < 8 else 3)),
+            depot=depot,
+            loading_time=draw(st.sampled_from([0, 0, 0.5])),
+            unloading_time=draw(st.sampled_from([0, 0, 1])),
+            return_to_depot=bool(depot) and draw(st.booleans()),
+        )
+    change = st.sampled_from([0, 0, 1.5] if changeovers else [0])
+    return Cell(
+        "random",
+        machines,
+        tuple(draw(parts(f"P{n}", machines, size)) for n, size in enumerate(sizes, 1)),
+        transport,
+        draw(st.sampled_from(["makespan", "travel", "loaded"])) if transport else "makespan",
+        tool_change_time=draw(change),
+        setup_time=draw(change),
+    )
+
+
+def plans(branch):
+    """Each set of operations that completes the branch."""
+    per_choice = [[plan for arm in choice for plan in plans(arm)] for choice in branch.choices]
+    return [set(branch.operations).union(*picked) for picked in itertools.product(*per_choice)]
+
+
+def routes(cell, part):
+    """Each way through the part, as a list of (machine, time, tool, TAD)."""
+    before = set(part.precedences)
+    for middle in (operation.name for operation in part.operations):
+        before |= {(a, d) for a, b in before for c, d in before if b == middle == c}
+    ways = {
+        operation.name: [
+            (option.machine, option.time, option.tool, tad)
+            for option in operation.options
+            for tad in (option.tads if cell.setup_time and option.tads else [None])
+        ]
+        for operation in part.operations
+    }
+    home = [(cell.depot, 0, None, None)] if cell.depot and cell.transport.return_to_depot else []
+    return [
+        [*route, *home]
+        for plan in plans(part.network)
+        for order in itertools.permutations(sorted(plan))
+        if not any((b, a) in before for a, b in itertools.combinations(order, 2))
+        for route in itertools.product(*(ways[name] for name in order))
+    ]
+
+
+def brute_force(cell):
+    """The best (objective, makespan), over every route, order and choice of robots."""
+    transport, best, seen = cell.transport, (math.inf, math.inf), set()
+
+    def changed(items, index, item):
+        return (*items[:index], item, *items[index + 1 :])
+
+    def search(parts, machines, robots, loaded, empty):
+        nonlocal best
+        makespan = max(free for _, _, free in parts)
+        value = {"makespan": makespan, "loaded": loaded, "travel": loaded + empty}[cell.objective]
+        rank, state = (round(value, 6), round(makespan, 6)), (parts, machines, robots, value)
+        if rank >= best or state in seen:
+            return
+        seen.add(state)
+        if not any(route for route, _, _ in parts):
+            best = rank
+        for index, (route, place, free) in enumerate(parts):
+            if not route:
+                continue
+            machine, time, tool, tad = route[0]
+            if transport and place not in (None, machine):
+                leg = transport.time(place, machine)
+                for robot, (at, since) in enumerate(robots):
+                    fetch = transport.time(at or place, place)
+                    end = max(free, since + fetch) + leg
+                    end += transport.loading_time + transport.unloading_time
+                    moved = changed(parts, index, (route, machine, end))
+                    driven = changed(robots, robot, (machine, end))
+                    search(moved, machines, driven, loaded + leg, empty + fetch)
+                continue
+            slot = cell.stations.index(machine)
+            ready, old_tool, old_tad = machines[slot]
+            ready += cell.tool_change_time * bool(tool and old_tool and tool != old_tool)
+            ready += cell.setup_time * bool(tad and old_tad and tad != old_tad)
+            end = max(free, ready) + time
+            done = changed(parts, index, (route[1:], machine, end))
+            search(done, changed(machines, slot, (end, tool, tad)), robots, loaded, empty)
+
+    for chosen in itertools.product(*(routes(cell, part) for part in cell.parts)):
+        search(
+            tuple(
+                (tuple(r), cell.depot, p.release) for r, p in zip(chosen, cell.parts, strict=True)
+            ),
+            ((0, None, None),) * len(cell.stations),
+            ((cell.depot, 0),) * (transport.robots if transport else 0),
+            0,
+            0,
+        )
+    return best
