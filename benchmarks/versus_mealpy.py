@@ -1,4 +1,4 @@
-"""Our `gwo` beside mealpy's OriginalGWO with a plain Python decoder: the paper's cell, 100 by 100."""
+"""Our `gwo` beside mealpy's OriginalGWO with a plain Python decoder, on the paper's cell."""
 
 import itertools
 import time

@@ -40,7 +40,7 @@ def load_cell(
 
 
 def _lines(text: str, path: Path) -> list[Line]:
-    lines = []
+    lines: list[Line] = []
     for line in lines_of(text, path):
         if len(lines) == _MAX_LINES:
             raise line.error(f"the file has more than {_MAX_LINES:,} lines")

@@ -9,11 +9,15 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 
 # Numba reads a record's fields as attributes, which NumPy's own types don't describe.
 Record = Any
 Records = Any
+
+# Widens a field. Numba would make a float of a sum of signed and unsigned integers.
+signed = cast(Callable[[Any], int], np.int64)
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Record, Records, inner, kernel
+from gwo_scheduler.search.compiled import Record, Records, inner, kernel, signed
 from gwo_scheduler.search.randomness import below, uniform
 from gwo_scheduler.search.shop import Shop
 from gwo_scheduler.search.tasks import append_operation, begin_list, choose_robot, needs_trip, tally
@@ -39,7 +39,7 @@ def dispatch(
             end = first + 1
             if not keep_options:
                 operation = shop.operations[shop.options[first].operation]
-                first, end = np.int64(operation.first_option), np.int64(operation.end_option)
+                first, end = signed(operation.first_option), signed(operation.end_option)
             quickest = shop.options[first].time
             for option in range(first, end):
                 cost = _cost(shop, wolf, lanes, option, quickest)
@@ -61,7 +61,7 @@ def _cost(shop: Shop, wolf: Record, lanes: Records, option: int, quickest: int) 
     way = shop.options[option]
     part, machine = lanes[shop.operations[way.operation].part], lanes[len(shop.parts) + way.station]
     ready, driving = part.free, 0
-    if needs_trip(shop, np.int64(part.place), option):
+    if needs_trip(shop, signed(part.place), option):
         least = 2**62
         loaded = shop.changeover[part.place, way.station] + shop.handling
         for robot in range(shop.first_robot, shop.lanes):

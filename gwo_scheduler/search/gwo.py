@@ -11,7 +11,7 @@ from gwo_scheduler.search.strings import Decoder, round_options
 
 class GreyWolves(PopulationSearch):
     def move(self, decoder: Decoder, first: int, end: int, fraction: float) -> None:
-        hunt(self.shop, self.population, decoder, first, end, 2 * (1 - fraction))
+        hunt(self.shop, self.population, decoder, first, end, 2.0 * (1 - fraction))
 
 
 @kernel

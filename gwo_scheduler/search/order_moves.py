@@ -3,9 +3,7 @@
 Each fills the sweep's window and returns whether it found something worth timing.
 """
 
-import numpy as np
-
-from gwo_scheduler.search.compiled import inner
+from gwo_scheduler.search.compiled import inner, signed
 from gwo_scheduler.search.randomness import below, exponential, run_length, uniform
 from gwo_scheduler.search.shop import Shop
 from gwo_scheduler.search.sweep import Sweep
@@ -30,14 +28,14 @@ def postpone(shop: Shop, sweep: Sweep) -> bool:
     """Moves a run of tasks from the cursor to a later place, on its own resource or a robot's."""
     state, tasks, links, change = sweep.state[0], sweep.tasks, sweep.links, shop.changeover
     first = last = state.cursor
-    source = np.int64(tasks[first].resource)
+    source = signed(tasks[first].resource)
     target = _partner(shop, sweep, source, _OTHER_ROBOT)
     parts = 1 << (tasks[first].part & 63)
     for _ in range(run_length(state, _LONGER_RUN) - 1):
         if links[last].next_on_resource < state.end:
-            last = np.int64(links[last].next_on_resource)
+            last = signed(links[last].next_on_resource)
             parts |= 1 << (tasks[last].part & 63)
-    after = np.int64(links[last].next_on_resource)
+    after = signed(links[last].next_on_resource)
     entry, leaving, place = tasks[first].entry, tasks[last].exit, sweep.lanes[source].place
     saved = (
         change[place, entry]
@@ -48,11 +46,11 @@ def postpone(shop: Shop, sweep: Sweep) -> bool:
     # Any of the gaps within reach that adds little enough driving is as likely as another.
     chosen, found = -1, 0
     limit = _driving_limit(sweep) + saved
-    passed = after if target == source else np.int64(sweep.lanes[target].upcoming)
+    passed = after if target == source else signed(sweep.lanes[target].upcoming)
     for _ in range(_reach(sweep)):
         if passed == state.end or (parts >> (tasks[passed].part & 63)) & 1:
             break
-        following = np.int64(links[passed].next_on_resource)
+        following = signed(links[passed].next_on_resource)
         place, ahead = tasks[passed].exit, tasks[following].entry
         if change[place, entry] + change[leaving, ahead] - change[place, ahead] <= limit:
             found += 1
@@ -72,25 +70,25 @@ def hasten(shop: Shop, sweep: Sweep) -> bool:
     """Brings a later run of tasks, of this resource or another robot, in front of the cursor."""
     state, tasks, links, change = sweep.state[0], sweep.tasks, sweep.links, shop.changeover
     head = tasks[state.cursor]
-    target = np.int64(head.resource)
+    target = signed(head.resource)
     source = _partner(shop, sweep, target, _OTHER_ROBOT)
     length = run_length(state, _LONGER_RUN)
     here = sweep.lanes[target].place
-    first, place = np.int64(sweep.lanes[source].upcoming), sweep.lanes[source].place
+    first, place = signed(sweep.lanes[source].upcoming), sweep.lanes[source].place
     passed_parts = 1 << (head.part & 63)
     if source == target:
-        first, place = np.int64(links[first].next_on_resource), head.exit
+        first, place = signed(links[first].next_on_resource), head.exit
     last = first
     for _ in range(length - 1):
         if last < state.end:
-            last = np.int64(links[last].next_on_resource)
+            last = signed(links[last].next_on_resource)
 
     chosen, chosen_last, found = -1, -1, 0
     limit = _driving_limit(sweep) + change[here, head.entry]
     for _ in range(_reach(sweep)):
         if last == state.end:
             break
-        after = np.int64(links[last].next_on_resource)
+        after = signed(links[last].next_on_resource)
         entry, leaving, ahead = tasks[first].entry, tasks[last].exit, tasks[after].entry
         added = change[here, entry] + change[leaving, head.entry] + change[place, ahead]
         blocked = (passed_parts >> (tasks[first].part & 63)) & 1
@@ -99,7 +97,7 @@ def hasten(shop: Shop, sweep: Sweep) -> bool:
             if below(state, found) == 0:
                 chosen, chosen_last = first, last
         passed_parts |= 1 << (tasks[first].part & 63)
-        place, first, last = tasks[first].exit, np.int64(links[first].next_on_resource), after
+        place, first, last = tasks[first].exit, signed(links[first].next_on_resource), after
     if chosen < 0:
         return False
     _open_window(shop, sweep, chosen_last)
@@ -107,7 +105,7 @@ def hasten(shop: Shop, sweep: Sweep) -> bool:
     if head.is_trip:
         # Operations come along with the trips that deliver them.
         for index in range(chosen, state.window_end):
-            following = np.int64(links[index].next_of_part)
+            following = signed(links[index].next_of_part)
             moved = sweep.marks[0, index - state.cursor] == _MOVED
             if moved and following < state.window_end and not tasks[following].is_trip:
                 sweep.marks[0, following - state.cursor] = _MOVED
@@ -119,9 +117,9 @@ def hasten(shop: Shop, sweep: Sweep) -> bool:
 def exchange(shop: Shop, sweep: Sweep) -> bool:
     """Two robots swap their next few trips, or all the rest."""
     state, tasks, links = sweep.state[0], sweep.tasks, sweep.links
-    one = np.int64(tasks[state.cursor].resource)
+    one = signed(tasks[state.cursor].resource)
     other = _partner(shop, sweep, one, 1.0)
-    first, other_first = state.cursor, np.int64(sweep.lanes[other].upcoming)
+    first, other_first = state.cursor, signed(sweep.lanes[other].upcoming)
     limit = _driving_limit(sweep) - _crossing(
         shop, sweep, sweep.lanes[one].place, first, sweep.lanes[other].place, other_first
     )
@@ -135,8 +133,8 @@ def exchange(shop: Shop, sweep: Sweep) -> bool:
         found = 0
         mine, theirs = first, other_first
         for _ in range(_reach(sweep)):
-            my_next = np.int64(links[mine].next_on_resource)
-            their_next = np.int64(links[theirs].next_on_resource)
+            my_next = signed(links[mine].next_on_resource)
+            their_next = signed(links[theirs].next_on_resource)
             if (
                 _crossing(shop, sweep, tasks[mine].exit, my_next, tasks[theirs].exit, their_next)
                 <= limit
@@ -228,7 +226,7 @@ def _mark_run(sweep: Sweep, first: int, last: int, resource: int, mark: int) -> 
             spare = sweep.numbers[0, offset] = state.end + 1 + offset
             copy_task(sweep.tasks[spare], sweep.tasks[index])
             sweep.tasks[spare].resource = resource
-        index = np.int64(sweep.links[index].next_on_resource)
+        index = signed(sweep.links[index].next_on_resource)
 
 
 @inner

@@ -3,14 +3,14 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Record, inner
+from gwo_scheduler.search.compiled import Record, inner, signed
 
 _STEP = np.uint64(0x9E3779B97F4A7C15)
 
 
 def streams(seed: int, count: int) -> NDArray[np.uint64]:
     """Starting states for the `stream` field of `count` records."""
-    return np.random.SeedSequence(seed % 2**64).generate_state(count, np.uint64)
+    return np.random.SeedSequence(seed % 2**64).generate_state(count, np.uint64).astype(np.uint64)
 
 
 @inner
@@ -24,7 +24,7 @@ def _scramble(state: np.uint64) -> np.uint64:
 def _draw(owner: Record) -> int:
     """31 random bits."""
     owner.stream += _STEP
-    return int(np.int64(_scramble(owner.stream) >> np.uint64(33)))
+    return signed(_scramble(owner.stream) >> np.uint64(33))
 
 
 @inner

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gwo_scheduler.search.compiled import Record, inner
+from gwo_scheduler.search.compiled import Record, inner, signed
 from gwo_scheduler.search.randomness import uniform
 from gwo_scheduler.search.shop import Shop, has_robots
 from gwo_scheduler.search.sweep import Sweep, copy_lanes
@@ -30,12 +30,12 @@ def reinsert(
     """
     state, tasks, links = sweep.state[0], sweep.tasks, sweep.links
     positions, route, gaps = sweep.numbers[1], sweep.numbers[2], sweep.numbers[3]
-    low, ready, removed = state.cursor, sweep.lanes[part].free, np.int64(sweep.lanes[part].upcoming)
+    low, ready, removed = state.cursor, sweep.lanes[part].free, signed(sweep.lanes[part].upcoming)
     if first > 0:
         before = positions[first - 1]
         low, ready = before + 1, links[before].start + tasks[before].duration
-        origin = np.int64(shop.options[tasks[before].option].station)
-        removed = np.int64(links[before].next_of_part)
+        origin = signed(shop.options[tasks[before].option].station)
+        removed = signed(links[before].next_of_part)
     # The trip to the next operation changes too, and that operation must be free to follow it.
     if has_robots(shop) and old_end < count:
         changed = shop.options[route[new_end - 1]].station if new_end > first else origin
@@ -47,7 +47,7 @@ def reinsert(
         if changed != was:
             old_end += 1
             new_end += 1
-    high = np.int64(links[positions[old_end - 1]].next_of_part) if old_end > first else removed
+    high = signed(links[positions[old_end - 1]].next_of_part) if old_end > first else removed
 
     spare = added = state.end + 1
     for index in range(first, new_end):
@@ -55,7 +55,7 @@ def reinsert(
             set_trip(shop, tasks[added], origin, route[index])
             added += 1
         set_operation(shop, tasks[added], route[index])
-        origin = np.int64(shop.options[route[index]].station)
+        origin = signed(shop.options[route[index]].station)
         added += 1
     remaining, driving, work = links[high].tail, 0, 0
     for index in range(spare, added):
@@ -69,7 +69,7 @@ def reinsert(
         driving -= less_driving
         work -= less_work
         end = index + 1
-        index = np.int64(links[index].next_of_part)
+        index = signed(links[index].next_of_part)
     guide = state.driving_weight * driving + state.work_weight * work
     if guide > state.allowance + 1.5 * state.margin * state.temperature:
         return False
@@ -84,7 +84,7 @@ def reinsert(
         )
         gaps[index - spare] = gap
         is_new = is_new or old >= high or not _is_as_before(sweep, tasks[index], old, high)
-        old = np.int64(links[old].next_of_part)
+        old = signed(links[old].next_of_part)
     if not is_new and old >= high:
         return False
 
@@ -122,17 +122,17 @@ def _place(
         task.resource = task.part
         return low, ready + task.duration
     state, tasks, links, change = sweep.state[0], sweep.tasks, sweep.links, shop.changeover
-    first, end = np.int64(task.resource), np.int64(task.resource) + 1
+    first, end = signed(task.resource), signed(task.resource) + 1
     weight = state.work_weight
     if task.is_trip:
         first, end, weight = shop.first_robot, shop.lanes, state.driving_weight * shop.count_empty
     least, best_gap, best_end, best_next = np.inf, low, ready, state.end
     for resource in range(first, end):
         lane = sweep.trial[resource]
-        free, place, upcoming, gap = lane.free, lane.place, np.int64(lane.upcoming), low
+        free, place, upcoming, gap = lane.free, lane.place, signed(lane.upcoming), low
         while True:
             if removed <= upcoming < high and tasks[upcoming].part == task.part:
-                upcoming = np.int64(links[upcoming].next_on_resource)
+                upcoming = signed(links[upcoming].next_on_resource)
                 continue
             following = tasks[upcoming]
             if upcoming >= low:
@@ -151,7 +151,7 @@ def _place(
                     break
                 gap = upcoming + 1
             free, place = max(free, links[upcoming].start) + following.duration, following.exit
-            upcoming = np.int64(links[upcoming].next_on_resource)
+            upcoming = signed(links[upcoming].next_on_resource)
     lane = sweep.trial[task.resource]
     lane.free, lane.place, lane.upcoming = best_end, task.exit, best_next
     return best_gap, best_end
@@ -163,9 +163,9 @@ def _is_as_before(sweep: Sweep, task: Record, old: int, high: int) -> bool:
     tasks = sweep.tasks
     if task.resource == task.part:
         return bool(task.option == tasks[old].option and tasks[old].is_trip)
-    following = np.int64(sweep.links[old].next_on_resource)
+    following = signed(sweep.links[old].next_on_resource)
     while following < high and tasks[following].part == task.part:
-        following = np.int64(sweep.links[following].next_on_resource)
+        following = signed(sweep.links[following].next_on_resource)
     return bool(
         task.option == tasks[old].option
         and task.resource == tasks[old].resource

@@ -7,7 +7,7 @@ A route is the list of options that a part still has ahead of the cursor. A move
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import inner
+from gwo_scheduler.search.compiled import inner, signed
 from gwo_scheduler.search.randomness import below, run_length, uniform
 from gwo_scheduler.search.reinsertion import reinsert
 from gwo_scheduler.search.shop import Shop, has_robots, precedes
@@ -36,25 +36,25 @@ def reroute(shop: Shop, sweep: Sweep) -> bool:
         if uniform(state) < _OTHER_PART
         else 0
     )
-    part = np.int64(tasks[state.cursor + ahead].part)
+    part = signed(tasks[state.cursor + ahead].part)
     facts = shop.parts[part]
     reordering = facts.reorderable and uniform(state) < _REORDER
     branching = facts.end_choice > facts.first_choice and uniform(state) < _SWITCH_BRANCH
     wanted = len(shop.operations) if reordering or branching else _LOOK_AHEAD
 
     positions, route = sweep.numbers[1], sweep.numbers[2]
-    count, index = 0, np.int64(sweep.lanes[part].upcoming)
+    count, index = 0, signed(sweep.lanes[part].upcoming)
     while index < state.end and count < wanted:
         if not tasks[index].is_trip:
             positions[count], route[count] = index, tasks[index].option
             count += 1
-        index = np.int64(sweep.links[index].next_of_part)
+        index = signed(sweep.links[index].next_of_part)
     positions[count] = index
     # An operation whose trip is behind the cursor has to stay.
     origin, fixed = shop.depot, 0
     if sweep.latest[part] >= 0:
         latest = tasks[sweep.latest[part]]
-        origin, fixed = np.int64(shop.options[latest.option].station), np.int64(latest.is_trip)
+        origin, fixed = signed(shop.options[latest.option].station), signed(latest.is_trip)
     if count == fixed and not branching:
         return False
 
@@ -91,7 +91,7 @@ def _reassign(shop: Shop, sweep: Sweep, route: Route, count: int, first: int, or
     state = sweep.state[0]
     end = min(count, first + run_length(state, _NEXT_TOO))
     index = first
-    place = origin if first == 0 else np.int64(shop.options[route[0]].station)
+    place = origin if first == 0 else signed(shop.options[route[0]].station)
     while index < end:
         old = shop.options[route[index]]
         operation = shop.operations[old.operation]
@@ -101,14 +101,14 @@ def _reassign(shop: Shop, sweep: Sweep, route: Route, count: int, first: int, or
         if has_robots(shop) and uniform(state) < _NEIGHBOURS_MACHINE:
             neighbour = place
             if index + 1 < count and uniform(state) < 0.5:
-                neighbour = np.int64(shop.options[route[index + 1]].station)
-            option = option_on(shop, np.int64(old.operation), neighbour, option)
+                neighbour = signed(shop.options[route[index + 1]].station)
+            option = option_on(shop, signed(old.operation), neighbour, option)
         route[index] = option
-        place = np.int64(shop.options[option].station)
+        place = signed(shop.options[option].station)
         index += 1
         together = has_robots(shop) and place != old.station and uniform(state) < _MOVE_TOGETHER
         while together and index < count and shop.options[route[index]].station == old.station:
-            follower = np.int64(shop.options[route[index]].operation)
+            follower = signed(shop.options[route[index]].operation)
             route[index] = option_on(shop, follower, place, route[index])
             index += 1
     return index
@@ -136,10 +136,10 @@ def _reorder(shop: Shop, sweep: Sweep, route: Route, count: int, first: int) -> 
     for _ in range(last - first):
         passed = index + step * length
         option = route[passed]
-        operation = np.int64(shop.options[option].operation)
+        operation = signed(shop.options[option].operation)
         blocked = False
         for member in range(index, passed, step):
-            moving = np.int64(shop.options[route[member]].operation)
+            moving = signed(shop.options[route[member]].operation)
             blocked |= (
                 precedes(shop, moving, operation) if later else precedes(shop, operation, moving)
             )
@@ -188,7 +188,7 @@ def _switch_branch(
         inner_choice = shop.choices[index]
         if inner_choice.first_branch >= high:
             break
-        arm = below(state, np.int64(inner_choice.arms)) if taken[inner_choice.parent] else -1
+        arm = below(state, signed(inner_choice.arms)) if taken[inner_choice.parent] else -1
         branch = inner_choice.first_branch
         while branch < inner_choice.end_branch:
             taken[branch] = arm == 0
@@ -204,7 +204,7 @@ def _switch_branch(
                 return -1
         earliest, latest = fixed, length
         for index in range(length):
-            other = np.int64(shop.options[route[index]].operation)
+            other = signed(shop.options[route[index]].operation)
             if precedes(shop, other, operation):
                 earliest = index + 1
             elif index < latest and precedes(shop, operation, other):
@@ -214,7 +214,7 @@ def _switch_branch(
         place = min(max(place, earliest), latest)
         for index in range(length, place, -1):
             route[index] = route[index - 1]
-        previous = np.int64(shop.options[route[place - 1]].station) if place else origin
+        previous = signed(shop.options[route[place - 1]].station) if place else origin
         route[place] = _promising_option(shop, sweep, operation, previous)
         length += 1
         place += 1

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Record, Records, inner, kernel
+from gwo_scheduler.search.compiled import Record, Records, inner, kernel, signed
 from gwo_scheduler.search.pack import energy
 from gwo_scheduler.search.randomness import below, uniform
 from gwo_scheduler.search.shop import Shop, record_type
@@ -111,8 +111,8 @@ def _make_child(
 def _adopt(shop: Shop, nursery: Nursery, task: Record, rotation: int) -> None:
     """Appends a parent's task if it is still to do. Robots are alike, so they may be renumbered."""
     standing, lanes, score = nursery.standings[task.part], nursery.lanes, nursery.scores[0]
-    option = np.int64(task.option)
-    operation, origin = shop.options[option].operation, np.int64(lanes[task.part].place)
+    option = signed(task.option)
+    operation, origin = shop.options[option].operation, signed(lanes[task.part].place)
     if not task.is_trip and nursery.stages[operation] != _DONE:
         option = option if standing.delivered < 0 else standing.delivered
         append_operation(shop, lanes, nursery.tasks, score, option)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Record, Records, inner
+from gwo_scheduler.search.compiled import Record, Records, inner, signed
 from gwo_scheduler.search.shop import Shop, precedes, record_type
 from gwo_scheduler.search.tasks import LANE, TASK, append_operation, begin_list, task_capacity
 
@@ -92,7 +92,7 @@ def decode(shop: Shop, decoder: Decoder, position: Vector, score: Record) -> Non
     for index in range(len(shop.parts)):
         part = shop.parts[index]
         _take_branches(shop, decoder.plan_numbers, part, position[index])
-        decoder.steps[index] = end = np.int64(part.first_operation)
+        decoder.steps[index] = end = signed(part.first_operation)
         for operation in range(part.first_operation, part.end_operation):
             if decoder.plan_numbers[shop.operations[operation].branch] < 0:
                 continue
@@ -101,7 +101,7 @@ def decode(shop: Shop, decoder: Decoder, position: Vector, score: Record) -> Non
             # Steps that may come in any order follow their keys.
             place = end
             while part.reorderable and place > part.first_operation:
-                other = np.int64(decoder.routes[place - 1])
+                other = signed(decoder.routes[place - 1])
                 if keys[other] <= keys[operation] or precedes(shop, other, operation):
                     break
                 decoder.routes[place] = other
@@ -113,9 +113,9 @@ def decode(shop: Shop, decoder: Decoder, position: Vector, score: Record) -> Non
     begin_list(shop, decoder.lanes, score)
     for slot in range(count):
         owner = shop.operations[decoder.slots[slot]].part
-        operation = np.int64(decoder.routes[decoder.steps[owner]])
+        operation = signed(decoder.routes[decoder.steps[owner]])
         decoder.steps[owner] += 1
-        option = np.int64(decoder.numbers[decoder.nearest[operation]].option)
+        option = signed(decoder.numbers[decoder.nearest[operation]].option)
         append_operation(shop, decoder.lanes, decoder.tasks, score, option)
 
 

@@ -7,7 +7,7 @@ starts as soon as the tasks listed before it on those lanes allow. Empty trips a
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Record, Records, inner, kernel
+from gwo_scheduler.search.compiled import Record, Records, inner, kernel, signed
 from gwo_scheduler.search.shop import Shop, has_robots, record_type
 
 # Unsigned indices spare the compiled code a test for negative ones.
@@ -109,9 +109,9 @@ def append_operation(
 ) -> None:
     """Lists an operation, after its trip if it needs one."""
     part = lanes[shop.operations[shop.options[option].operation].part]
-    if needs_trip(shop, np.int64(part.place), option):
+    if needs_trip(shop, signed(part.place), option):
         trip = tasks[score.length]
-        set_trip(shop, trip, np.int64(part.place), option)
+        set_trip(shop, trip, signed(part.place), option)
         choose_robot(shop, lanes, trip)
         tally(shop, lanes, trip, score)
     set_operation(shop, tasks[score.length], option)

@@ -89,7 +89,7 @@ class _Between(Hybrid):
         wolves = self.wolves
         weights = 0.15 * 60 ** ((np.arange(wolves.count) + self.random.random()) / wolves.count)
         for wolf, weight in enumerate(weights):
-            start = min(self._front, key=lambda point, w=weight: point[0] + w * point[1])
+            _, start = min((point[0] + weight * point[1], point) for point in self._front)
             wolves.restart_from(self._front[start], wolf)
         course, total = super().course(), np.maximum(weights, 1)
         return replace(

@@ -3,9 +3,7 @@
 Between busy machines neither could move alone. Both keep their places in the list.
 """
 
-import numpy as np
-
-from gwo_scheduler.search.compiled import inner
+from gwo_scheduler.search.compiled import inner, signed
 from gwo_scheduler.search.randomness import below, run_length
 from gwo_scheduler.search.route_moves import option_on
 from gwo_scheduler.search.shop import Shop, has_robots
@@ -22,7 +20,7 @@ def trade(shop: Shop, sweep: Sweep) -> bool:
     state, tasks, links = sweep.state[0], sweep.tasks, sweep.links
     one = _next_operation(sweep, state.cursor)
     if _is_delivered(sweep, one):
-        one = _next_operation(sweep, np.int64(links[one].next_of_part))
+        one = _next_operation(sweep, signed(links[one].next_of_part))
     if one == state.end:
         return False
     old = shop.options[tasks[one].option]
@@ -33,17 +31,17 @@ def trade(shop: Shop, sweep: Sweep) -> bool:
         return False
 
     other, other_option = state.end, -1
-    candidate = np.int64(sweep.lanes[len(shop.parts) + station].upcoming)
+    candidate = signed(sweep.lanes[len(shop.parts) + station].upcoming)
     wanted = run_length(state, _LATER_PARTNER)
     for _ in range(_CANDIDATES):
         if candidate == state.end or wanted == 0:
             break
-        operation = np.int64(shop.options[tasks[candidate].option].operation)
-        counterpart = option_on(shop, operation, np.int64(old.station), -1)
+        operation = signed(shop.options[tasks[candidate].option].operation)
+        counterpart = option_on(shop, operation, signed(old.station), -1)
         is_free = tasks[candidate].part != tasks[one].part and not _is_delivered(sweep, candidate)
         if counterpart >= 0 and is_free:
             other, other_option, wanted = candidate, counterpart, wanted - 1
-        candidate = np.int64(links[candidate].next_on_resource)
+        candidate = signed(links[candidate].next_on_resource)
     if other == state.end:
         return False
     _rewrite(shop, sweep, (one, other), (option, other_option))
@@ -52,7 +50,7 @@ def trade(shop: Shop, sweep: Sweep) -> bool:
 
 @inner
 def _next_operation(sweep: Sweep, index: int) -> int:
-    return int(np.int64(sweep.links[index].next_of_part)) if sweep.tasks[index].is_trip else index
+    return signed(sweep.links[index].next_of_part) if sweep.tasks[index].is_trip else index
 
 
 @inner
@@ -69,7 +67,7 @@ def _rewrite(shop: Shop, sweep: Sweep, indices: tuple[int, int], options: tuple[
     state, tasks, places = sweep.state[0], sweep.tasks, sweep.numbers[1]
     last = max(indices)
     for index in indices:
-        part, following = tasks[index].part, np.int64(sweep.links[index].next_of_part)
+        part, following = tasks[index].part, signed(sweep.links[index].next_of_part)
         latest = sweep.latest[part]
         places[part] = shop.options[tasks[latest].option].station if latest >= 0 else shop.depot
         if has_robots(shop) and following < state.end:
@@ -79,13 +77,13 @@ def _rewrite(shop: Shop, sweep: Sweep, indices: tuple[int, int], options: tuple[
     for index in range(state.cursor, state.window_end):
         task, entry = tasks[index], index
         if task.part == tasks[indices[0]].part or task.part == tasks[indices[1]].part:
-            option, operation = np.int64(task.option), _next_operation(sweep, index)
+            option, operation = signed(task.option), _next_operation(sweep, index)
             if operation == indices[0] or operation == indices[1]:
                 option = options[0] if operation == indices[0] else options[1]
             if needs_trip(shop, places[task.part], option):
                 set_trip(shop, tasks[spare], places[task.part], option)
                 robot = shop.first_robot + below(state, shop.lanes - shop.first_robot)
-                robot = np.int64(task.part) if shop.relaxed else robot
+                robot = signed(task.part) if shop.relaxed else robot
                 tasks[spare].resource = task.resource if task.is_trip else robot
                 sweep.window[state.window_length] = spare
                 state.window_length += 1
