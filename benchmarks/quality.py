@@ -70,8 +70,8 @@ def large(runner: Runner) -> Rows:
 
 def one_robot(runner: Runner) -> Rows:
     yield "Shops", "Time", "Mean makespan", "Mean above the best seed", "Mean above our bound"
-    groups = [(name, runner.instances(name), 0.5) for name in SMALL]
-    groups += [(shop.name, [shop], 5) for shop in runner.instances(LARGE)]
+    groups = [(name, runner.instances(name), 0.2) for name in SMALL]
+    groups += [(shop.name, [shop], 3) for shop in runner.instances(LARGE)]
     for name, shops, seconds in groups:
         each = [runner.runs(shop.with_one_robot(), "hybrid", seconds) for shop in shops]
         spread = fmean(mean(runs) / min(mean([run]) for run in runs) - 1 for runs in each)
@@ -98,7 +98,7 @@ def cp_sat(runner: Runner) -> Rows:
 
 def pack(runner: Runner) -> Rows:
     yield "Family", "Time", "`hybrid`", "The same wolves, apart", "One wolf per thread"
-    for names, seconds in ((SMALL, 0.2), ((LARGE,), 2), (("fjsp",), 1), (("jsp",), 1)):
+    for names, seconds in ((SMALL, 0.2), ((LARGE,), 2), (("fjsp", "jsp"), 0.5)):
         shops = runner.instances(*names)
         results = [summary(runner, shops, m, seconds) for m in ("hybrid", "restarted", "lone")]
         yield ", ".join(names), f"{seconds:g} s", *results

@@ -5,14 +5,11 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.schedule import Result
+from gwo_scheduler.model.schedule import Progress, Result
 from gwo_scheduler.search.settings import Settings
-
-if TYPE_CHECKING:
-    from gwo_scheduler.search.solver import Progress
 
 
 @dataclass
@@ -29,7 +26,7 @@ class Search:
         self.stopping.set()
         self.result.cancel()
 
-    def note(self, progress: "Progress") -> None:
+    def note(self, progress: Progress) -> None:
         self.phase, self.fraction = progress.phase, progress.fraction
         if progress.best_value is not None:
             self.best_value = progress.best_value

@@ -39,13 +39,9 @@ def result_to_dict(result: Result) -> dict[str, Any]:
     }
 
 
-def result_to_json(result: Result) -> str:
-    return json.dumps(result_to_dict(result), indent=1) + "\n"
-
-
 def save_schedule(result: Result, file: str | Path) -> None:
     """Writes the result as JSON, whole or not at all."""
-    write_whole(Path(file), result_to_json(result).encode())
+    write_whole(Path(file), (json.dumps(result_to_dict(result), indent=1) + "\n").encode())
 
 
 def load_schedule(file: str | Path) -> Schedule:

@@ -41,7 +41,7 @@ def briefing(cell: Cell, settings: Settings, budget: Budget) -> Iterator[Brief]:
     uses_strings = settings.algorithm in ("gwo", "ga", "pso")
     encoding = encode(cell, settings.objective_for(cell), every_option=uses_strings)
     with closing(Crew(settings.thread_count, budget.interrupted)) as crew:
-        yield Brief(encoding, find_bounds(encoding), settings, budget, crew)
+        yield Brief(encoding, find_bounds(encoding, budget.interrupted), settings, budget, crew)
 
 
 class Algorithm(Protocol):

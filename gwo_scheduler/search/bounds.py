@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from gwo_scheduler.search.encoding import Encoding
@@ -22,10 +22,11 @@ class Bounds:
     routes: list[Routes]  # per part
 
 
-def find_bounds(encoding: Encoding) -> Bounds:
+def find_bounds(encoding: Encoding, interrupted: Callable[[], bool]) -> Bounds:
+    """Once interrupted, it settles for weaker bounds on the remaining parts."""
     shop = encoding.shop
     finder = RouteFinder(shop)
-    routes = [finder.find(part) for part in range(len(shop.parts))]
+    routes = [finder.find(part, hurry=interrupted()) for part in range(len(shop.parts))]
     loaded = sum(route.least_driving for route in routes)
     travel = loaded + _returns_to_depot(shop)
     robots = shop.lanes - shop.first_robot

@@ -48,7 +48,7 @@ class Hybrid:
         self._replacements = (
             _REPLACEMENTS * self._largeness if replacements is None else replacements
         )
-        self._default_moves = min(max(20_000 * self._size, 200_000), 10_000_000)
+        self._default_moves = min(max(50_000 * self._size, 200_000), 10_000_000)
         self._turn = min(max(10 * self._size, 2_000), 4_000)
         self.wolves = wolves = Wolves(brief, self._pack_size(), find_slots)
         wolves.pack.wolves["makespan_weight"] = 1.0 if self._by_makespan else 0.05

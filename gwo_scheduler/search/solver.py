@@ -18,8 +18,6 @@ from gwo_scheduler.search.readout import checked_result
 from gwo_scheduler.search.settings import Settings
 from khepera_driver.documents.errors import InputError
 
-__all__ = ["Progress", "Report", "Tracker", "iterate", "run", "solve", "warm_up"]
-
 Report = Callable[[Progress], None]
 
 _ALGORITHMS: dict[str, Callable[[Brief], Algorithm]] = {
