@@ -1,14 +1,19 @@
 """Helpers that several test modules share."""
 
 import contextlib
+import importlib.util
 import os
 import signal
 import subprocess
 import time
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
+
+needs_ortools = pytest.mark.skipif(not importlib.util.find_spec("ortools"), reason="needs OR-Tools")
 
 
 def free_domain():

@@ -60,6 +60,8 @@ def run(arguments: argparse.Namespace) -> int:
         from gwo_scheduler.search.comparison import compare
 
         comparison = compare(cell, settings, arguments.seeds, watch.show, watch.should_stop)
+        if comparison is None:
+            raise KeyboardInterrupt
     algorithms = {
         runs.algorithm: {
             "values": runs.values.tolist(),
@@ -113,7 +115,8 @@ def _print_comparison(comparison: "Comparison") -> None:
     )
     say(
         f"{comparison.objective} after {comparison.checkpoints[-1]:,} evaluations,"
-        f" on {len(comparison.seeds)} seeds. The lower bound is {comparison.lower_bound:.10g}.\n"
+        f" on seeds {comparison.seeds[0]} to {comparison.seeds[-1]}."
+        f" The lower bound is {comparison.lower_bound:.10g}.\n"
         f"hits: runs that reached {best:.10g}. ms: time per run.\n"
         "p: two-sided Mann-Whitney U test against gwo, with Holm's correction.\n"
         "hybrid starts from each part's shortest route; the others start at random."

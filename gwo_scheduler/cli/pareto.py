@@ -37,7 +37,8 @@ def run(arguments: argparse.Namespace) -> int:
         threads=arguments.threads,
     )
     cell = cell_from(arguments)
-    settings.objective_for(cell)
+    if cell.transport is None:
+        raise InputError(f"{arguments.file}: has no travel to trade; give a matrix with --travel")
     if arguments.schedules:
         _prepare_folder(arguments.schedules)
     require_outputs(arguments, arguments.plot)

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from gwo_scheduler.formats.number_lines import DEPOT, Line, read_matrix
 from gwo_scheduler.formats.part_yaml import read_part, read_time
 from gwo_scheduler.model.cell import (
     MAX_MACHINES,
@@ -20,8 +21,16 @@ _CELL_KEYS = ("name", "note", "objective", "floor", "travel", "tool_change_time"
 _TRANSPORT_KEYS = ("robots", "depot", "loading_time", "unloading_time", "return_to_depot")
 
 
-def read_cell(text: str, path: Path) -> Cell:
+def read_cell(text: str, path: Path, matrix: list[Line] | None = None) -> Cell:
+    """`matrix` holds travel times to use instead of the cell's own."""
     top = parse_yaml(text, path)
+    if not top.is_mapping:
+        raise top.error(
+            "this is neither a cell, which begins with `format: 1`, nor a benchmark file, which"
+            " begins with its number of jobs; put `#` before any title lines"
+        )
+    if {"operations", "trips"} <= {key.text() for key, _ in top.pairs()}:
+        raise top.error("this is a schedule, where a cell should be")
     top.require_format(FORMAT)
     fields = top.fields(["format", "machines", "parts"], [*_CELL_KEYS, *_TRANSPORT_KEYS])
     machines = _read_names(fields["machines"])
@@ -30,7 +39,7 @@ def read_cell(text: str, path: Path) -> Cell:
     parts = tuple(read_part(key.text(), part, machines) for key, part in fields["parts"].pairs())
     if not 1 <= sum(len(part.operations) for part in parts) <= MAX_OPERATIONS:
         raise fields["parts"].error(f"a cell has 1 to {MAX_OPERATIONS:,} operations")
-    transport = _read_transport(fields, machines)
+    transport = _read_transport(fields, machines, matrix)
     return Cell(
         name=fields["name"].text() if "name" in fields else path.stem,
         machines=machines,
@@ -64,8 +73,10 @@ def _read_objective(entry: Entry | None, transport: Transport | None) -> str:
     return name
 
 
-def _read_transport(fields: dict[str, Entry], machines: tuple[str, ...]) -> Transport | None:
-    if "travel" not in fields:
+def _read_transport(
+    fields: dict[str, Entry], machines: tuple[str, ...], matrix: list[Line] | None
+) -> Transport | None:
+    if "travel" not in fields and not matrix:
         for key in _TRANSPORT_KEYS:
             if key in fields:
                 raise fields[key].error("needs a `travel` matrix")
@@ -76,8 +87,11 @@ def _read_transport(fields: dict[str, Entry], machines: tuple[str, ...]) -> Tran
     returns = "return_to_depot" in fields and fields["return_to_depot"].flag()
     if returns and depot is None:
         raise fields["return_to_depot"].error("needs a `depot`")
+    if matrix and depot is None and len(matrix) > len(machines) and DEPOT not in machines:
+        depot = DEPOT
+    stations = machines if depot is None else (depot, *machines)
     return Transport(
-        times=_read_matrix(fields["travel"], machines if depot is None else (*machines, depot)),
+        times=read_matrix(matrix, stations) if matrix else _read_matrix(fields["travel"], stations),
         robots=fields["robots"].integer(1, MAX_ROBOTS) if "robots" in fields else 1,
         depot=depot,
         loading_time=read_time(fields.get("loading_time")),

@@ -77,7 +77,15 @@ def read_job_shop(lines: list[Line], commented: bool) -> Benchmark:
         for number, job in enumerate(reading.jobs, 1)
     )
     kind = "a flexible job shop" if reading is flexible else "a job shop"
-    return Benchmark(kind, machines, first, parts, lines[1 + count :])
+    if reading is classic and not all(visits_all):
+        kind += f" in which J{visits_all.index(False) + 1} doesn't visit each machine once"
+    rest = lines[1 + count :]
+    if rest and len(rest) != machines + 1 and len(rest[0].text.split()) != machines + 1:
+        raise rest[0].error(
+            f"the {count} jobs of line {lines[0].number} have ended, and what follows is not a"
+            f" travel matrix of {machines + 1} rows and columns"
+        )
+    return Benchmark(kind, machines, first, parts, rest)
 
 
 def _read_flexible_job(reader: OperationReader, numbers: Numbers) -> _Job:

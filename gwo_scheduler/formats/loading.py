@@ -1,6 +1,5 @@
 """From a file name to a cell. The format is told by the content."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,12 +7,11 @@ from gwo_scheduler.formats.bundled import find_cell
 from gwo_scheduler.formats.cell_yaml import read_cell
 from gwo_scheduler.formats.ipps import is_ipps, read_ipps
 from gwo_scheduler.formats.job_shop import read_job_shop
-from gwo_scheduler.formats.number_lines import NUMBER, Line, lines_of, read_matrix
+from gwo_scheduler.formats.number_lines import DEPOT, NUMBER, Line, lines_of, read_matrix
 from gwo_scheduler.model.cell import MAX_MACHINES, MAX_OPERATIONS, MAX_ROBOTS, Cell, Transport
 from khepera_driver.documents.errors import InputError
 from khepera_driver.documents.files import read_text
 
-_DEPOT = "LU"
 _BENCHMARK_ROBOTS = 2
 _MAX_LINES = 15 * MAX_OPERATIONS + MAX_MACHINES
 
@@ -32,10 +30,10 @@ def load_cell(
     if first and NUMBER.match(first.text) and ":" not in first.text:
         cell = _read_benchmark(text, path, matrix, robots)
     else:
-        cell = read_cell(text, path)
-        if matrix:
-            has_depot = cell.depot or len(matrix) > len(cell.machines)
-            cell = _with_matrix(cell, matrix, (cell.depot or _DEPOT) if has_depot else None)
+        cell = read_cell(text, path, matrix)
+    if matrix and cell.transport:
+        order = ", ".join(cell.transport.times)
+        cell = replace(cell, note=f"{cell.note} The rows of {travel} are {order}.".strip())
     return cell if robots is None else _with_robots(cell, robots, path)
 
 
@@ -55,26 +53,17 @@ def _read_benchmark(text: str, path: Path, matrix: list[Line] | None, robots: in
     commented = text.lstrip().startswith("#")
     shop = read_ipps(lines) if is_ipps(lines) else read_job_shop(lines, commented)
     machines = tuple(f"M{number}" for number in range(1, shop.machines + 1))
-    cell = Cell(path.stem, machines, shop.parts)
-    for rows in filter(None, [shop.matrix, matrix]):
-        cell = _with_matrix(cell, rows, _DEPOT)
     note = f"Read as {shop.kind}, with machines counted from {shop.first_machine}."
-    if cell.transport is None:
-        return replace(cell, note=f"{note} With no travel matrix, parts move at once.")
-    if matrix:
-        note += f" Travel times are from {matrix[0].path}."
-    note += f" Parts and robots start at {_DEPOT}, the matrix's first row, and don't return."
-    if robots is None:
-        note += f" Assumed {_BENCHMARK_ROBOTS} robots; --robots changes that."
-    return replace(cell, note=note, transport=replace(cell.transport, robots=_BENCHMARK_ROBOTS))
-
-
-def _with_matrix(cell: Cell, rows: Sequence[Line], depot: str | None) -> Cell:
-    if depot in cell.machines:
-        raise rows[0].error(f"the first row is for a depot {depot}, but that is a machine's name")
-    times = read_matrix(rows, cell.machines if depot is None else (depot, *cell.machines))
-    transport = replace(cell.transport or Transport(times), times=times, depot=depot)
-    return replace(cell, transport=transport)
+    transport = None
+    for rows in filter(None, [shop.matrix, matrix]):
+        transport = Transport(read_matrix(rows, (DEPOT, *machines)), _BENCHMARK_ROBOTS, DEPOT)
+    if transport is None:
+        note += " With no travel matrix, parts move at once."
+    else:
+        note += f" Parts and robots start at {DEPOT}, the matrix's first row, and don't return."
+        if robots is None:
+            note += f" Assumed {_BENCHMARK_ROBOTS} robots; --robots changes that."
+    return Cell(path.stem, machines, shop.parts, transport, note=note)
 
 
 def _with_robots(cell: Cell, robots: int, path: Path) -> Cell:

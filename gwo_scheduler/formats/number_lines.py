@@ -9,6 +9,7 @@ from gwo_scheduler.model.cell import MAX_MACHINES, MAX_OPERATIONS, MAX_TIME
 from gwo_scheduler.model.part import Operation, Option
 from khepera_driver.documents.errors import InputError
 
+DEPOT = "LU"  # the load/unload station, a matrix's first row
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 
 
@@ -117,6 +118,8 @@ def read_matrix(lines: Sequence[Line], stations: Sequence[str]) -> dict[str, dic
     times: dict[str, dict[str, float]] = {}
     for origin, line in zip(stations, lines, strict=False):
         numbers = Numbers(line)
+        if re.search("[,;]", line.text):
+            raise line.error("separate travel times by spaces or tabs, with a point for decimals")
         if numbers.left != size:
             raise line.error(f"a row of the travel matrix has {numbers.left} times, not {expected}")
         row = times[origin] = {}

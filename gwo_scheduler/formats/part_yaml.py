@@ -65,7 +65,12 @@ def _read_times(
     for machine, time in entry.pairs():
         name = machine.text()
         if name not in machines:
-            raise machine.error(f"unknown machine {name!r}; {suggest(name, machines)}")
+            hint = suggest(name, machines)
+            if name in ("tool", "tads", "times"):
+                hint = "ways with tools go in a list: [{tool: T1, times: {...}}]"
+            elif name.isdigit() and options and not time.node.value:
+                hint = "write a decimal with a point, as in 4.5"
+            raise machine.error(f"unknown machine {name!r}; {hint}")
         options.append(Option(name, read_time(time), tool, tads))
     return options
 

@@ -20,6 +20,8 @@ def check(cell: Cell, schedule: Schedule, *, driven: bool = False) -> list[str]:
     A `driven` schedule holds the times that really passed: its trips may take any time, and its
     operations longer than planned.
     """
+    if schedule.trips and cell.transport is None:
+        return ["the schedule has trips, but the cell has no travel times"]
     faults = list(_unknown_names(cell, schedule))
     if faults:
         return faults

@@ -4,6 +4,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
@@ -76,11 +77,14 @@ def _draw_lane(axes: Axes, lane: int, bars: list[_Bar], span: float) -> None:
         edgecolor="white",
         linewidth=0.6 if len(bars) < 150 else 0,
     )
-    for start, end, _, labels in bars:
+    for start, end, colour, labels in bars:
+        red, green, blue = to_rgb(colour)
+        ink = "white" if 0.3 * red + 0.59 * green + 0.11 * blue < 0.55 else "black"
         room = (end - start) / span * _CHARACTERS_ACROSS
         for label in labels:
             if max(map(len, label.split("\n"))) <= room:
-                axes.text((start + end) / 2, lane, plain(label), ha="center", va="center", size=7)
+                middle = (start + end) / 2
+                axes.text(middle, lane, plain(label), ha="center", va="center", size=7, color=ink)
                 break
 
 

@@ -47,10 +47,10 @@ def compare(
     seed_count: int,
     on_progress: Report,
     should_stop: Callable[[], bool],
-) -> Comparison:
+) -> Comparison | None:
     """`settings` gives the population and iterations, whose product every algorithm may evaluate.
 
-    A stop takes effect once all the algorithms have run the current seed.
+    A stop drops the seed under way. If that is the first, there is no comparison.
     """
     population, iterations = settings.population or 100, settings.iterations or 100
     evaluations = population * iterations
@@ -59,13 +59,22 @@ def compare(
         warm_up(algorithm, on_progress)
     results: dict[str, list[Result]] = {algorithm: [] for algorithm in ALGORITHMS}
     seeds: list[int] = []
-    while len(seeds) < seed_count and not (seeds and should_stop()):
+    for seed in range(settings.seed, settings.seed + seed_count):
         on_progress(Progress("searching", len(seeds) / seed_count))
-        seeds.append(settings.seed + len(seeds))
+        latest = {}
         for algorithm in ALGORITHMS:
             size = None if algorithm == "hybrid" else population
-            own = replace(settings, algorithm=algorithm, population=size, seed=seeds[-1])
-            results[algorithm].append(run(cell, own, Budget(evaluations=evaluations)))
+            own = replace(settings, algorithm=algorithm, population=size, seed=seed)
+            latest[algorithm] = run(cell, own, Budget(None, None, evaluations, should_stop))
+            if should_stop():
+                break
+        if should_stop():
+            break
+        seeds.append(seed)
+        for algorithm, result in latest.items():
+            results[algorithm].append(result)
+    if not seeds:
+        return None
     runs = [
         Runs(
             algorithm,

@@ -34,7 +34,7 @@ _TIE_BREAK_SHARE = 0.2
 
 
 class Hybrid:
-    """`size` is the number of tasks, and the only feature of a shop that sets its defaults."""
+    """`replacements=0` keeps the wolves apart. `find_slots` is for seeking trade-offs."""
 
     def __init__(
         self, brief: Brief, replacements: float | None = None, find_slots: int = 0

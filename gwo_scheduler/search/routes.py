@@ -14,6 +14,7 @@ from gwo_scheduler.search.shop import Shop
 # Steps in any order make the states multiply. Beyond an allowance of its own, a part draws on
 # this many steps for the whole cell, and then estimates stand in.
 _STEP_LIMIT = 400_000
+_LOOK_AHEAD = 64  # operations, for the guess that then stands in
 
 
 @dataclass(frozen=True)
@@ -55,9 +56,27 @@ class RouteFinder:
         has_robots = self.shop.lanes > self.shop.first_robot
         if has_robots and not hurry and (graph := self._explore(network)):
             return self._search(network, graph, work)
-        options = [self.ways[operation][0][2] for operation in plan]
+        quickest = [self.ways[operation][0][2] for operation in plan]
+        shortest = self._nearest_first(network, plan) if has_robots and not hurry else quickest
         heads, tails = network.margins()
-        return Routes(0, work, network.release + work, options, options, heads, tails)
+        return Routes(0, work, network.release + work, shortest, quickest, heads, tails)
+
+    def _nearest_first(self, network: Network, plan: list[int]) -> list[int]:
+        """A short route through a plan, by always going to the nearest free operation."""
+        route: list[int] = []
+        left, at = plan.copy(), self.shop.depot
+        pending = sum(1 << operation - network.first for operation in plan)
+        while left:
+            _, operation, at, option = min(
+                (self.travel[at][station], operation, station, option)
+                for operation in left[:_LOOK_AHEAD]
+                if not network.before[operation - network.first] & pending
+                for station, _, option in self.ways[operation]
+            )
+            route.append(option)
+            left.remove(operation)
+            pending ^= 1 << operation - network.first
+        return route
 
     def _explore(self, network: Network) -> dict[int, list[tuple[int, int]]] | None:
         """Each pending set's steps, as (operation or -1, the next set), in order of progress."""

@@ -67,6 +67,7 @@ def warm_up(algorithm: str = "hybrid", on_progress: Report | None = None) -> Non
                 search = _ALGORITHMS[algorithm](brief)
                 search.iterate(0.9)
                 if isinstance(search, Hybrid):
+                    # One iteration reaches neither of these kernels.
                     search.wolves.splice(0, search.best_tasks(), search.best_tasks(), 1)
                     search.wolves.relax(False)
                 checked_result(brief.encoding, search.best_tasks(), search.best_rank[0], 0)

@@ -14,7 +14,7 @@ import pytest
 from gwo_scheduler import check, load_cell, load_schedule
 from gwo_scheduler.cli.main import main
 from gwo_scheduler.formats.bundled import find_cell
-from support import wait_until
+from support import ROOT, wait_until
 
 ODD_NAMES = """format: 1
 name: $\\bad{
@@ -155,3 +155,14 @@ def test_help_and_check_import_nothing_heavy():
     modules = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert "argparse" in modules
     assert not {"numba", "numpy", "matplotlib", "rclpy", "rich"}.intersection(modules)
+
+
+@pytest.mark.parametrize(("page", "language"), [("cells.md", "yaml"), ("commands.md", "python")])
+def test_the_manuals_examples_run(command, tmp_path, page, language):
+    example = (ROOT / "docs" / page).read_text().split(f"```{language}\n")[1].split("```")[0]
+    if language == "yaml":
+        (tmp_path / "example.yaml").write_text(example)
+        command("solve example.yaml --gantt plan.png")
+    else:
+        exec(example)
+    assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")

@@ -99,6 +99,14 @@ def test_the_matrix_is_inside_or_apart_and_its_diagonal_is_ignored(load):
 def test_a_matrix_replaces_a_cells_own(load):
     assert load(CELL, "0 7\n8 0").transport.time("01", "saw") == 8
     assert load(CELL, "0 1 2\n3 0 4\n5 6 0").transport.time("LU", "01") == 2
+    bare = CELL[: CELL.index("travel:")] + "depot: D\n" + CELL[CELL.index("parts:") :]
+    cell = load(bare, "0 1 2\n3 0 4\n5 6 0")
+    assert (cell.transport.time("01", "D"), cell.objective) == (5, "travel")
+    assert "are D, saw, 01" in cell.note
+
+
+def test_a_job_that_skips_a_machine_is_pointed_out(load):
+    assert "J2 doesn't visit each machine once" in load(CLASSIC.replace(" 0 6", "")).note
 
 
 @pytest.mark.parametrize("text", [CLASSIC, CLASSIC.partition("\n")[2]])
@@ -137,6 +145,10 @@ def test_encodings_and_line_endings_change_nothing(load, text, encoding, ending)
         (CELL.replace("[a, {", "[{"), "not in the plan: a"),
         (CELL + "    after: {a: b}\n", "shop:15: .*cycle"),
         (CELL + "robot: 2\n", "shop:15: unknown key 'robot'; did you mean 'robots'"),
+        (CELL.replace("{saw: 1}", "{saw: 1,5}"), "with a point"),
+        ("instance one\n" + FLEXIBLE, "shop:1: .*put `#` before any title"),
+        (FLEXIBLE + MATRIX.replace(" ", ","), "shop:4: separate travel times by spaces"),
+        (FROM_ZERO.replace("2 3", "1 4", 1), "shop:3: the 1 jobs of line 1 have ended"),
         (FLEXIBLE.replace("3 6", "3"), "shop:2: the line ends where a time should stand"),
         (FLEXIBLE.replace("3 6", "3 6 1"), "shop:2: unexpected '1'"),
         (FLEXIBLE.replace("2.5", "2,5"), "shop:3: expected a time"),

@@ -5,12 +5,12 @@ from hypothesis import strategies as st
 from gwo_scheduler import check, solve
 from gwo_scheduler.search.algorithm import briefing
 from gwo_scheduler.search.budget import Budget
-from gwo_scheduler.search.exact import Exact
 from gwo_scheduler.search.readout import checked_result
 from gwo_scheduler.search.settings import Settings
 from gwo_scheduler.search.tasks import timed
 from gwo_scheduler.search.wolves import Wolves
 from shops import brute_force, cells, routes
+from support import needs_ortools
 
 
 @pytest.mark.parametrize("algorithm", ["hybrid", "gwo", "ga", "pso"])
@@ -22,6 +22,7 @@ def test_every_schedule_is_feasible_and_no_bound_exceeds_it(algorithm, cell, see
     assert (result.status == "optimal") == (result.lower_bound == result.value)
 
 
+@needs_ortools
 @settings(max_examples=25)
 @given(cell=cells(operations=9, changeovers=False))
 def test_exact_is_feasible_and_no_worse_than_its_start(cell):
@@ -40,8 +41,10 @@ def test_hybrid_equals_brute_force(cell):
         assert result.metrics.makespan == makespan
 
 
+@needs_ortools
 @given(cell=cells(operations=5, changeovers=False))
 def test_cp_sat_alone_equals_brute_force_and_proves_it(cell):
+    from gwo_scheduler.search.exact import Exact
 
     value, makespan = brute_force(cell)
     with briefing(cell, Settings(algorithm="exact"), Budget()) as brief:

@@ -8,12 +8,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gwo_scheduler import InputError, check, load_cell, solve
+from gwo_scheduler import InputError, check, load_cell, load_schedule, solve
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
 from gwo_scheduler.search.comparison import Runs, rank_tested
 from gwo_scheduler.search.encoding import encode
 from gwo_scheduler.search.strings import string_limits
-from support import ROOT, SHARED
+from support import ROOT, SHARED, needs_ortools
 
 PAPER = load_cell("paper")
 FOREVER = 1e6
@@ -68,7 +68,7 @@ def test_the_search_stops_at_the_bound():
     assert solve(alone, objective="makespan", time_limit=FOREVER).status == "optimal"
 
 
-@pytest.mark.parametrize("algorithm", ["hybrid", "gwo", "exact"])
+@pytest.mark.parametrize("algorithm", ["hybrid", "gwo", pytest.param("exact", marks=needs_ortools)])
 def test_a_stop_gives_the_best_so_far(algorithm):
     reports = []
     result = solve(
@@ -126,6 +126,7 @@ def test_bad_settings_are_named(options, message):
         solve(PAPER, **options)
 
 
+@needs_ortools
 def test_exact_names_an_option_that_it_lacks():
     with pytest.raises(InputError, match="does not support setup_time"):
         solve(replace(PAPER, setup_time=1), algorithm="exact")
@@ -180,3 +181,13 @@ def test_compiled_code_is_cached():
 )
 def test_published_optima_are_reached(file, best):
     assert solve(load_cell(SHARED / "benchmarks" / file)).value == best
+
+
+@pytest.mark.skipif(not SHARED.is_dir(), reason="needs the public benchmark instances")
+@pytest.mark.parametrize("path", sorted(ROOT.glob("benchmarks/records/*")), ids=lambda p: p.stem)
+def test_a_kept_record_is_feasible_and_as_short_as_its_name_says(path):
+    name, makespan = path.stem.split("-")
+    cell = load_cell(SHARED / f"benchmarks/brandimarte_transport/{name}.dat")
+    schedule = load_schedule(path)
+    assert check(cell, schedule) == []
+    assert max(operation.end for operation in schedule.operations) == float(makespan)
