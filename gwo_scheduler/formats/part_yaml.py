@@ -61,7 +61,7 @@ def _read_options(entry: Entry, machines: tuple[str, ...]) -> tuple[Option, ...]
 def _read_times(
     entry: Entry, machines: tuple[str, ...], tool: str | None, tads: tuple[str, ...]
 ) -> list[Option]:
-    options = []
+    options: list[Option] = []
     for machine, time in entry.pairs():
         name = machine.text()
         if name not in machines:
