@@ -88,6 +88,11 @@ class Runner:
         return self._known[key]
 
 
+class _LoneWolves(Hybrid):
+    def _pack_size(self) -> int:
+        return THREADS
+
+
 def _search(cell: Cell, method: str, seconds: float, seed: int, target: float) -> Result | None:
     """Ends early at `target`, which could not be lost again."""
     best = float("inf")
@@ -96,8 +101,7 @@ def _search(cell: Cell, method: str, seconds: float, seed: int, target: float) -
         nonlocal best
         best = progress.best_value or best
 
-    population = THREADS if method == "lone" else None
-    settings = Settings(seed=seed, threads=THREADS, population=population)
+    settings = Settings(seed=seed, threads=THREADS)
     budget = Budget(seconds, should_stop=lambda: best <= target)
     with briefing(cell, settings, budget) as brief:
         tracker, bound = Tracker(brief, note), brief.goal[0]
@@ -106,7 +110,8 @@ def _search(cell: Cell, method: str, seconds: float, seed: int, target: float) -
             exact.run()
             tasks, value, bound = exact.tasks, exact.rank[0], exact.bound
         else:
-            search = Hybrid(brief, replacements=None if method == "hybrid" else 0)
+            kind = _LoneWolves if method == "lone" else Hybrid
+            search = kind(brief, replacements=None if method == "hybrid" else 0)
             iterate(search, brief, tracker)
             tasks, value = search.best_tasks(), search.best_rank[0]
     elapsed = budget.elapsed
