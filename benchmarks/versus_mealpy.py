@@ -86,14 +86,17 @@ def main() -> None:
         settings = Settings("loaded", "gwo", population=100, seed=seed, threads=1)
         return run(cell, settings, Budget(iterations=100, stop_at_bound=False)).value
 
+    solvers = {"mealpy's `OriginalGWO`": theirs, "our `gwo`": ours}
+    runs: dict[str, list[tuple[float, float]]] = {name: [] for name in solvers}
+    # In turns, so that a change in the machine's speed meets both.
+    for seed, name in itertools.product(SEEDS, solvers):
+        began = time.perf_counter()
+        value = solvers[name](seed)
+        runs[name].append((time.perf_counter() - began, value))
     print("| Implementation | Median time of a run | Mean `loaded` |\n|---|---|---|")
     medians = []
-    for name, solver in (("mealpy's `OriginalGWO`", theirs), ("our `gwo`", ours)):
-        values, seconds = [], []
-        for seed in SEEDS:
-            began = time.perf_counter()
-            values.append(solver(seed))
-            seconds.append(time.perf_counter() - began)
+    for name, each in runs.items():
+        seconds, values = zip(*each, strict=True)
         medians.append(median(seconds))
         print(f"| {name} | {1000 * medians[-1]:.1f} ms | {fmean(values):.1f} |")
     print(f"\nOurs is {medians[0] / medians[1]:.0f} times as fast.")

@@ -1,6 +1,8 @@
 """The command's entry: subcommands and exit statuses. Heavy imports wait until they are needed."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -30,6 +32,9 @@ def main(words: Sequence[str] | None = None) -> int:
         module.add_arguments(command)
         command.set_defaults(run=module.run)
     arguments = parser.parse_args(words)
+    # Collecting among Numba's many objects, as it loads and at exit, would slow a quick run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
