@@ -1,6 +1,9 @@
 """`gwo-scheduler solve`."""
 
 import argparse
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
@@ -46,7 +49,11 @@ def run(arguments: argparse.Namespace) -> int:
     require_outputs(arguments, arguments.gantt)
     describe_cell(cell, settings.objective_for(cell))
     with searching() as watch:
-        from gwo_scheduler.search.solver import solve
+        with _without_blas():
+            from gwo_scheduler.search.solver import solve, warm_up
+
+            if settings.algorithm != "exact":
+                warm_up(settings.algorithm, watch.show)
 
         result = solve(
             cell, **asdict(settings), on_progress=watch.show, should_stop=watch.should_stop
@@ -60,3 +67,17 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json != "-":
         print_result(cell, result)
     return 0
+
+
+@contextmanager
+def _without_blas() -> Iterator[None]:
+    """Numba imports SciPy's linear algebra only to see if it is there, which slows every start."""
+    name = "scipy.linalg.cython_blas"
+    if name in sys.modules:
+        yield
+        return
+    sys.modules[name] = None  # type: ignore[assignment]
+    try:
+        yield
+    finally:
+        del sys.modules[name]
