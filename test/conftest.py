@@ -24,3 +24,13 @@ settings.load_profile("seeded")
 def processes(tmp_path):
     with Processes(tmp_path) as started:
         yield started
+
+
+@pytest.fixture(scope="module")
+def context():
+    import rclpy  # here, so that the planning tests need no ROS
+
+    context = rclpy.Context()
+    rclpy.init(context=context)
+    yield context
+    context.shutdown()

@@ -5,7 +5,6 @@ import os
 import signal
 
 import pytest
-import rclpy
 from action_msgs.msg import GoalStatus
 from geometry_msgs.msg import Twist, TwistStamped
 from khepera.bench import Bench
@@ -24,14 +23,6 @@ from khepera_driver.ros.qos import LATCHED
 from support import ROOT, Processes
 
 Feedback = FollowRoute.Feedback
-
-
-@pytest.fixture(scope="module")
-def context():
-    context = rclpy.Context()
-    rclpy.init(context=context)
-    yield context
-    context.shutdown()
 
 
 @pytest.fixture

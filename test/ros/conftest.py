@@ -1,5 +1,4 @@
 import pytest
-import rclpy
 from khepera.observer import new_namespace
 from ros.cell_client import CellClient
 
@@ -10,14 +9,6 @@ from gwo_scheduler.search.solver import warm_up
 def compiled():
     """Fills the kernels' cache, so that no node of a test has to compile them."""
     warm_up("hybrid")
-
-
-@pytest.fixture(scope="module")
-def context():
-    context = rclpy.Context()
-    rclpy.init(context=context)
-    yield context
-    context.shutdown()
 
 
 @pytest.fixture
