@@ -6,20 +6,18 @@ find_package(ament_cmake_python REQUIRED)
 find_package(builtin_interfaces REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
 
-file(GLOB interfaces RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS msg/*.msg action/*.action)
+file(GLOB interfaces RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS
+  msg/*.msg srv/*.srv action/*.action)
 rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES builtin_interfaces)
 
 ament_python_install_package(khepera_driver)
 
 install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN __pycache__ EXCLUDE)
-install(PROGRAMS scripts/entry/gwo-scheduler DESTINATION bin)
-install(
-  PROGRAMS
-    scripts/entry/driver_node
-    scripts/entry/gwo-scheduler
-    scripts/entry/scheduler_node
-    scripts/entry/simulator_node
-  DESTINATION lib/${PROJECT_NAME})
+file(GLOB programs CONFIGURE_DEPENDS scripts/entry/*)
+file(GLOB nodes CONFIGURE_DEPENDS scripts/entry/*_node)
+install(PROGRAMS ${programs} DESTINATION lib/${PROJECT_NAME})
+list(REMOVE_ITEM programs ${nodes})
+install(PROGRAMS ${programs} DESTINATION bin)
 
 # The generator already owns the Python package gwo_scheduler, so our modules are laid beside its
 # own. This comes last, so that our __init__.py replaces its empty one.

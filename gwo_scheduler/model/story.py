@@ -1,0 +1,48 @@
+"""What happened in a run, as its report tells it. Times are seconds since the run's start."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from gwo_scheduler.model.schedule import Result, ScheduledOperation
+
+
+@dataclass(frozen=True)
+class Happening:
+    time: float
+    text: str
+    is_notable: bool = False  # a disturbance or a new plan, rather than routine work
+
+
+@dataclass(frozen=True)
+class Downtime:
+    machine: str
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class TrackPoint:
+    """The robot's pose on the floor, in metres and radians."""
+
+    time: float
+    x: float
+    y: float
+    heading: float
+
+
+@dataclass(frozen=True)
+class Story:
+    cell: str
+    machines: tuple[str, ...]
+    depot: str | None
+    parts: Mapping[str, float]  # when each joined the run
+    success: bool
+    message: str
+    duration: float
+    planned: Result  # the first plan
+    driven: Result  # completed operations and trips
+    interrupted: tuple[ScheduledOperation, ...]
+    downtimes: tuple[Downtime, ...]
+    unfinished: Mapping[str, str]  # each part's reason
+    happenings: tuple[Happening, ...]
+    track: tuple[TrackPoint, ...]
