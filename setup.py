@@ -1,5 +1,9 @@
 """`pip install` of everything that needs no ROS. colcon builds from CMakeLists.txt instead."""
 
-from setuptools import setup
+from setuptools import find_namespace_packages, setup
 
-setup()
+found = find_namespace_packages(
+    include=["gwo_scheduler", "gwo_scheduler.*", "khepera_driver", "khepera_driver.*"]
+)
+# setup.cfg maps the last onto config/, which lies outside the package.
+setup(packages=[*found, "gwo_scheduler.config"])
