@@ -4,6 +4,7 @@ import argparse
 import itertools
 import random
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,12 +12,14 @@ from gwo_scheduler.formats.loading import load_cell
 from gwo_scheduler.model.cell import Transport
 from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver, Settings
 from khepera_driver.navigation.drivetrain import Drivetrain
-from khepera_driver.navigation.floor import Floor, load_floor
+from khepera_driver.navigation.floor import Floor
+from khepera_driver.navigation.floor_yaml import load_floor
 from khepera_driver.navigation.geometry import Point, Pose, wrap_angle
 from khepera_driver.navigation.route import Step, Visit
 from khepera_driver.protocol.khepera import Khepera
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.firmware import Firmware
+from khepera_driver.simulation.flaws import FLAWLESS
 from khepera_driver.simulation.virtual_port import VirtualPort
 
 # The number of legs, and the simulator's wheel_slip.
@@ -27,7 +30,7 @@ class Run:
     """Drives a route from home, and notes the time and the true pose at each stop."""
 
     def __init__(self, floor: Floor, stations: Sequence[str], slip: float, seed: int) -> None:
-        self.body = Body(floor, Drivetrain(wheel_slip=slip), seed)
+        self.body = Body(floor, replace(FLAWLESS, wheel_slip=slip), seed)
         self.times: list[float] = []
         self.poses: list[Pose] = []
         port = VirtualPort(Firmware(self.body).receive)
@@ -50,7 +53,7 @@ class Run:
     def path_planned(self, path: Sequence[Point], goal: Pose) -> None:
         """Only the stops are measured."""
 
-    def route_ended(self, visits_done: int, failure: str | None) -> None:
+    def route_ended(self, visits_done: int, failure: str | None, blocked: bool) -> None:
         if failure is not None:
             raise SystemExit(f"a route failed after {visits_done} visits: {failure}")
 

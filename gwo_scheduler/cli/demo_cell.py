@@ -18,7 +18,7 @@ from gwo_scheduler.ros.isolation import isolate
 from gwo_scheduler.ros.node_process import NodeProcess
 from gwo_scheduler.ros.spectator import Spectator
 from khepera_driver.documents.errors import InputError
-from khepera_driver.navigation.floor import load_floor
+from khepera_driver.navigation.floor_yaml import load_floor
 
 _SEEDS = range(-(2**31), 2**31)  # a goal's seed is an int32
 _POLL_PERIOD = 0.05  # s

@@ -8,7 +8,7 @@ from pathlib import Path
 from gwo_scheduler.formats.bundled import find_cell
 from gwo_scheduler.formats.loading import load_cell
 from khepera_driver.documents.errors import InputError
-from khepera_driver.navigation.floor import load_floor
+from khepera_driver.navigation.floor_yaml import load_floor
 from khepera_driver.protocol.khepera import DEFAULT_BAUD
 from khepera_driver.protocol.wire import BAUD_RATES
 

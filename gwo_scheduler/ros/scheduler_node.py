@@ -12,7 +12,7 @@ from gwo_scheduler.formats.loading import load_cell
 from gwo_scheduler.ros.marker_publisher import MarkerPublisher
 from gwo_scheduler.ros.schedule_server import ScheduleServer
 from khepera_driver.documents.errors import printable
-from khepera_driver.navigation.floor import load_floor
+from khepera_driver.navigation.floor_yaml import load_floor
 from khepera_driver.ros.parameters import number_parameter, text_parameter
 from khepera_driver.ros.runner import ClosingNode, own_arguments, run_node
 

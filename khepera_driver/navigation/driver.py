@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from khepera_driver.navigation.drivetrain import STILL, Drivetrain, Velocity
-from khepera_driver.navigation.errors import RouteError
+from khepera_driver.navigation.errors import BlockedError, RouteError
 from khepera_driver.navigation.floor import Floor
 from khepera_driver.navigation.geometry import Pose
+from khepera_driver.navigation.infrared import Infrared
 from khepera_driver.navigation.manoeuvres import Limits
 from khepera_driver.navigation.odometry import DeadReckoning, Odometry
 from khepera_driver.navigation.planner import Planner
@@ -31,6 +32,7 @@ class Settings:
     limits: Limits = field(default_factory=Limits)
     clearance: float = 0.03  # m
     cmd_vel_timeout: float = 0.5  # s
+    infrared: Infrared = field(default_factory=Infrared)
 
 
 class Driver:
@@ -106,7 +108,8 @@ class Driver:
             self._end_route(f"lost the robot: {error}")
             return False
         except RouteError as error:
-            self.stop(str(error))
+            self.pause()
+            self._end_route(str(error), blocked=isinstance(error, BlockedError))
         except BaseException:
             self.close("the driver failed")
             raise
@@ -141,8 +144,8 @@ class Driver:
             self._command = STILL
         return self._command
 
-    def _end_route(self, failure: str | None) -> None:
+    def _end_route(self, failure: str | None, blocked: bool = False) -> None:
         self._command = STILL
         route, self._route = self._route, None
         if route is not None:
-            route.client.route_ended(route.visits_done, failure)
+            route.client.route_ended(route.visits_done, failure, blocked)

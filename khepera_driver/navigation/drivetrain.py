@@ -17,14 +17,24 @@ STILL = Velocity()
 @dataclass(frozen=True)
 class Drivetrain:
     wheel_separation: float = 0.0525  # m
-    pulse_length: float = 0.00008  # m of travel
+    pulse_length: float = 0.00008  # m of travel, the mean of the two wheels
+    wheel_ratio: float = 1.0  # the right wheel's travel per pulse over the left's
     # Slip is a random walk: its standard deviation in m after one wheel has rolled 1 m.
     wheel_slip: float = 0.0001
+    # How well the three dimensions are known: standard deviations, as shares of their values.
+    wheel_separation_error: float = 0.015
+    pulse_length_error: float = 0.015
+    wheel_ratio_error: float = 0.004
 
     @property
     def speed_unit(self) -> float:
         """The firmware's smallest step of wheel speed, in m/s."""
         return self.pulse_length / SPEED_PERIOD
+
+    def travel(self, left_pulses: float, right_pulses: float) -> tuple[float, float]:
+        """How far each wheel rolls in so many pulses, in m."""
+        left_pulse = 2 * self.pulse_length / (1 + self.wheel_ratio)
+        return left_pulses * left_pulse, right_pulses * left_pulse * self.wheel_ratio
 
     def arc(self, left: float, right: float) -> tuple[float, float]:
         """The length and the turn of the arc that these wheel travels make."""
@@ -34,5 +44,8 @@ class Drivetrain:
         """In speed units. What is too fast is slowed along the same curve."""
         rim = velocity.angular * (self.wheel_separation / 2)
         half_fastest = abs(velocity.linear) / 2 + abs(rim) / 2  # halved, so it can't overflow
-        scale = MAX_SPEED / 2 / max(half_fastest, MAX_SPEED / 2 * self.speed_unit)
-        return velocity.linear * scale - rim * scale, velocity.linear * scale + rim * scale
+        left_unit, right_unit = self.travel(1 / SPEED_PERIOD, 1 / SPEED_PERIOD)
+        half_top = MAX_SPEED / 2 * min(left_unit, right_unit)
+        scale = half_top / max(half_fastest, half_top)
+        linear, rim = velocity.linear * scale, rim * scale
+        return (linear - rim) / left_unit, (linear + rim) / right_unit

@@ -44,8 +44,8 @@ class RouteClient(Protocol):
 
     def path_planned(self, path: Sequence[Point], goal: Pose) -> None: ...
 
-    def route_ended(self, visits_done: int, failure: str | None) -> None:
-        """Called once, after the wheels were told to stop."""
+    def route_ended(self, visits_done: int, failure: str | None, blocked: bool) -> None:
+        """Called once, after the wheels were told to stop. `blocked` is as in BlockedError."""
 
 
 class Route:
@@ -86,7 +86,7 @@ class Route:
             try:
                 velocity = self._drive(visit.station, pose, at_rest, seconds)
             except RouteError as error:
-                raise RouteError(f"on the way to {visit.station}: {error}") from None
+                raise type(error)(f"on the way to {visit.station}: {error}") from None
             if velocity is not None:
                 return velocity
         elif step is Step.WAITING and visit.wait_for not in self.client.events():

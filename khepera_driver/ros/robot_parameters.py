@@ -7,7 +7,8 @@ from rclpy.node import Node
 from khepera_driver.documents.errors import InputError
 from khepera_driver.navigation.driver import Settings
 from khepera_driver.navigation.drivetrain import Drivetrain
-from khepera_driver.navigation.floor import Floor, load_floor
+from khepera_driver.navigation.floor import Floor
+from khepera_driver.navigation.floor_yaml import load_floor
 from khepera_driver.navigation.manoeuvres import Limits
 from khepera_driver.protocol.khepera import DEFAULT_BAUD
 from khepera_driver.protocol.wire import BAUD_RATES

@@ -13,7 +13,7 @@ from gwo_scheduler.action import FollowRoute
 from gwo_scheduler.msg import RouteEvents
 from khepera_driver.documents.errors import printable
 from khepera_driver.navigation.driver import Driver
-from khepera_driver.navigation.errors import RouteError
+from khepera_driver.navigation.errors import BlockedError, RouteError
 from khepera_driver.navigation.geometry import Point, Pose
 from khepera_driver.navigation.route import Step, Visit
 from khepera_driver.ros.messages import path_message
@@ -62,9 +62,9 @@ class RouteServer:
     def path_planned(self, path: Sequence[Point], goal: Pose) -> None:
         self._path.publish(path_message(path, goal.heading, self._node.get_clock().now().to_msg()))
 
-    def route_ended(self, visits_done: int, failure: str | None) -> None:
+    def route_ended(self, visits_done: int, failure: str | None, blocked: bool) -> None:
         self._goal = None
-        self._outcome.set_result((visits_done, failure))
+        self._outcome.set_result((visits_done, failure, blocked))
         self._path.publish(path_message([], 0.0, self._node.get_clock().now().to_msg()))
 
     def _on_events(self, message: RouteEvents) -> None:
@@ -78,16 +78,15 @@ class RouteServer:
         try:
             self._driver.start_route(visits, self)
         except RouteError as error:
-            return self._finish(goal, 0, str(error))
+            return self._finish(goal, 0, str(error), isinstance(error, BlockedError))
         self._goal = goal
         self._outcome = outcome = Future(executor=self._node.executor)
         self._events = set()
         self._on_events(self._latest)
-        visits_done, failure = await outcome
-        return self._finish(goal, visits_done, failure)
+        return self._finish(goal, *await outcome)
 
     def _finish(
-        self, goal: ServerGoalHandle, visits_done: int, failure: str | None
+        self, goal: ServerGoalHandle, visits_done: int, failure: str | None, blocked: bool
     ) -> FollowRoute.Result:
         if failure is None:
             goal.succeed()
@@ -97,5 +96,8 @@ class RouteServer:
             goal.abort()
             self._node.get_logger().warning(printable(f"Route aborted: {failure}"))
         return FollowRoute.Result(
-            success=failure is None, message=failure or "arrived", visits_done=visits_done
+            success=failure is None,
+            message=failure or "arrived",
+            visits_done=visits_done,
+            blocked=blocked,
         )

@@ -12,13 +12,13 @@ from rclpy.parameter import Parameter
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import UInt32
 
-from khepera_driver.navigation.drivetrain import Drivetrain
 from khepera_driver.ros.messages import stamped_pose_message
 from khepera_driver.ros.parameters import integer_parameter, number_parameter, text_parameter
 from khepera_driver.ros.qos import LATCHED
 from khepera_driver.ros.robot_parameters import floor_parameter, wheel_slip_parameter
 from khepera_driver.ros.runner import ClosingNode, own_arguments, run_node
 from khepera_driver.simulation.body import Body
+from khepera_driver.simulation.flaws import Flaws
 from khepera_driver.simulation.simulator import simulate
 from khepera_driver.simulation.terminal import Terminal
 
@@ -34,12 +34,12 @@ class SimulatorNode(ClosingNode):
             overrides.append(Parameter("speed", value=speed_option))
         super().__init__("simulator", parameter_overrides=overrides)
         speed = number_parameter(self, "speed", 1.0, _SPEED_HELP, 0.1, 1000)
-        seed = integer_parameter(self, "seed", 0, "Seeds the wheel slip.", -(2**63), 2**63 - 1)
+        seed = integer_parameter(self, "seed", 0, "Seeds the flaws.", -(2**63), 2**63 - 1)
         port = text_parameter(
             self, "port", "", "A symbolic link to make to the pseudo-terminal. Empty for none."
         )
-        drivetrain = Drivetrain(wheel_slip=wheel_slip_parameter(self))
-        self._body = Body(floor_parameter(self), drivetrain, seed)
+        flaws = Flaws(wheel_slip=wheel_slip_parameter(self))
+        self._body = Body(floor_parameter(self), flaws, seed)
 
         self._clock_publisher = self.create_publisher(Clock, "/clock", 1)
         self._pose_publisher = self.create_publisher(PoseStamped, "true_pose", 100)
@@ -71,9 +71,9 @@ class SimulatorNode(ClosingNode):
     def _publish(self, now_ns: int) -> None:
         body = self._body
         stamp = Time(sec=now_ns // 10**9, nanosec=now_ns % 10**9)
-        if now_ns % _POSE_PERIOD_NS == 0 or (self._was_moving and not body.moving):
+        if now_ns % _POSE_PERIOD_NS == 0 or (self._was_moving and body.at_rest):
             self._pose_publisher.publish(stamped_pose_message(body.pose, stamp))
-        self._was_moving = body.moving
+        self._was_moving = not body.at_rest
         if body.collisions != self._published_collisions:
             self._published_collisions = body.collisions
             self._collision_publisher.publish(UInt32(data=body.collisions))

@@ -80,7 +80,7 @@ class VirtualRobot(VirtualCell):
         self.status.reached = visit + (step is not Step.DRIVING)
         self.status.left = visit + (step in (Step.PICKING_UP, Step.DONE))
 
-    def route_ended(self, visits_done, failure):
+    def route_ended(self, visits_done, failure, blocked):
         self.status.ended, self.status.failure = True, failure
 
 

@@ -4,9 +4,9 @@ import contextlib
 import threading
 import time
 
-from khepera_driver.navigation.drivetrain import Drivetrain
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.firmware import Firmware
+from khepera_driver.simulation.flaws import FLAWLESS
 from khepera_driver.simulation.terminal import Terminal
 
 
@@ -15,7 +15,7 @@ class Bench(contextlib.AbstractContextManager):
 
     def __init__(self, port):
         self.port = str(port)
-        self.body = Body(None, Drivetrain(wheel_slip=0), seed=0)
+        self.body = Body(None, FLAWLESS, seed=0)
         self.answer = Firmware(self.body).receive
         self.received = b""
         self.trickle = lambda: b""  # bytes to send unasked, every few milliseconds

@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -15,6 +16,7 @@ from khepera_driver.navigation.manoeuvres import Limits
 from khepera_driver.navigation.odometry import Odometry
 from khepera_driver.navigation.route import Step, Visit
 from khepera_driver.simulation.body import Body
+from khepera_driver.simulation.flaws import FLAWLESS
 
 SPEED_UNIT = 0.008  # m/s
 
@@ -204,7 +206,7 @@ def test_odometry_runs_on_across_the_counters_wrap():
     "velocity", [Velocity(0.1, 0.0), Velocity(0.003, 0.0), Velocity(0.05, -0.1)]
 )
 def test_cmd_vel_is_right_on_average_though_speeds_come_in_steps(velocity):
-    cell = VirtualCell(floor=None, drivetrain=Drivetrain(wheel_slip=0))
+    cell = VirtualCell(floor=None, flaws=FLAWLESS)
     for _ in range(201):
         cell.driver.command(velocity, cell.now)
         cell.tick()
@@ -251,7 +253,7 @@ def test_the_covariance_matches_the_spread_of_slipping_robots():
         odometry.update(left * SPEED_UNIT / 10, right * SPEED_UNIT / 10, 0.1)
     errors = []
     for seed in range(300):
-        body = Body(None, drivetrain, seed)
+        body = Body(None, replace(FLAWLESS, wheel_slip=0.0005), seed)
         for speeds in moves:
             body.speeds = speeds
             body.advance(0.1)

@@ -12,7 +12,8 @@ from khepera.virtual_cell import PAPER_FLOOR, VirtualCell
 
 from khepera_driver.documents.errors import InputError
 from khepera_driver.navigation.errors import RouteError
-from khepera_driver.navigation.floor import Floor, load_floor
+from khepera_driver.navigation.floor import Floor
+from khepera_driver.navigation.floor_yaml import load_floor
 from khepera_driver.navigation.geometry import Pose
 from khepera_driver.navigation.planner import Planner
 from support import ROOT

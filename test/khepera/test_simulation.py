@@ -3,6 +3,7 @@
 import math
 import os
 import statistics
+from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -10,15 +11,15 @@ from hypothesis import strategies as st
 from khepera.virtual_cell import PAPER_FLOOR
 
 from khepera_driver.documents.errors import InputError
-from khepera_driver.navigation.drivetrain import Drivetrain
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.firmware import Firmware
+from khepera_driver.simulation.flaws import FLAWLESS
 from khepera_driver.simulation.pacing import Pacer
 from khepera_driver.simulation.terminal import Terminal
 
 
 def robot(floor=None, slip=0.0, seed=0):
-    body = Body(floor, Drivetrain(wheel_slip=slip), seed)
+    body = Body(floor, replace(FLAWLESS, wheel_slip=slip), seed)
     return body, Firmware(body)
 
 

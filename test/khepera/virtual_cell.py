@@ -4,13 +4,13 @@ import random
 from dataclasses import dataclass
 
 from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver, Settings
-from khepera_driver.navigation.drivetrain import Drivetrain
-from khepera_driver.navigation.floor import load_floor
+from khepera_driver.navigation.floor_yaml import load_floor
 from khepera_driver.navigation.geometry import Pose, wrap_angle
 from khepera_driver.navigation.route import Step, Visit
 from khepera_driver.protocol.khepera import Khepera
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.firmware import Firmware
+from khepera_driver.simulation.flaws import FLAWLESS
 from khepera_driver.simulation.virtual_port import VirtualPort
 from support import ROOT
 
@@ -40,9 +40,9 @@ class Report:
 class VirtualCell:
     """Also the route's client. `line` may be replaced, to put faults between the two."""
 
-    def __init__(self, floor=PAPER_FLOOR, seed=0, settings=None, drivetrain=None, counters=(0, 0)):
+    def __init__(self, floor=PAPER_FLOOR, seed=0, settings=None, flaws=FLAWLESS, counters=(0, 0)):
         self.floor = floor
-        self.body = Body(floor, drivetrain or Drivetrain(), seed)
+        self.body = Body(floor, flaws, seed)
         self.firmware = Firmware(self.body)
         self.firmware.receive(b"G,%d,%d\n" % counters)
         self.line = self.firmware.receive
@@ -68,7 +68,8 @@ class VirtualCell:
     def path_planned(self, path, goal):
         self.paths.append(path)
 
-    def route_ended(self, visits_done, failure):
+    def route_ended(self, visits_done, failure, blocked):
+        self.blocked = blocked
         self.outcome = (visits_done, failure)
         self.moving_at_end = self.body.moving
 
