@@ -30,9 +30,9 @@ _PLACING_ERROR = np.array([0.001, 0.001, math.radians(0.5)])
 class Settings:
     drivetrain: Drivetrain = field(default_factory=Drivetrain)
     limits: Limits = field(default_factory=Limits)
+    infrared: Infrared = field(default_factory=Infrared)
     clearance: float = 0.03  # m
     cmd_vel_timeout: float = 0.5  # s
-    infrared: Infrared = field(default_factory=Infrared)
 
 
 class Driver:

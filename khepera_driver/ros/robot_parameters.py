@@ -9,6 +9,7 @@ from khepera_driver.navigation.driver import Settings
 from khepera_driver.navigation.drivetrain import Drivetrain
 from khepera_driver.navigation.floor import Floor
 from khepera_driver.navigation.floor_yaml import load_floor
+from khepera_driver.navigation.infrared import Infrared
 from khepera_driver.navigation.manoeuvres import Limits
 from khepera_driver.protocol.khepera import DEFAULT_BAUD
 from khepera_driver.protocol.wire import BAUD_RATES
@@ -60,6 +61,7 @@ def settings_parameters(node: Node) -> Settings:
     return Settings(
         Drivetrain(**_numbers(node, _DRIVETRAIN, Drivetrain())),
         Limits(**_numbers(node, _LIMITS, Limits())),
+        Infrared(),
         **_numbers(node, _SETTINGS, Settings()),
     )
 
