@@ -75,10 +75,14 @@ class Link:
             self._port.timeout = REPLY_TIMEOUT
 
     def ask(
-        self, letter: str, *arguments: int, count: int = 0, form: re.Pattern[bytes] = wire.INTEGER
+        self,
+        head: str,
+        *arguments: int,
+        count: int | None = 0,
+        form: re.Pattern[bytes] = wire.INTEGER,
     ) -> list[bytes]:
         """Send a request, and return the `count` values of its reply."""
-        request = wire.encode_request(letter, *arguments)
+        request = wire.encode_request(head, *arguments)
         heard = b""
         with self._line_errors():
             self._require_no_banner(self._port.read(self._port.in_waiting))
@@ -87,7 +91,7 @@ class Link:
             # Other lines are noise, or late replies to earlier requests.
             while line := self._port.read_until(b"\n", _MAX_LINE):
                 self._require_no_banner(line)
-                values = wire.parse_reply(line, letter, count, form)
+                values = wire.parse_reply(line, head, count, form)
                 if values is not None:
                     return values
                 heard = line
@@ -95,6 +99,11 @@ class Link:
                     break
         answer = f"the answer {heard.strip()[:40]!r}" if heard else "no answer"
         raise ReplyError(f"{self._port.name}: {request.decode().strip()} got {answer}")
+
+    def read_integers(
+        self, head: str, *arguments: int, count: int, form: re.Pattern[bytes] = wire.INTEGER
+    ) -> tuple[int, ...]:
+        return tuple(map(int, self.ask(head, *arguments, count=count, form=form)))
 
     def close(self) -> None:
         with suppress(OSError):

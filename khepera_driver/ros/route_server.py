@@ -1,6 +1,7 @@
 """The follow_route action, and the topics that go with it."""
 
 from collections.abc import Collection, Sequence
+from typing import Protocol
 
 from nav_msgs.msg import Path
 from rclpy.action import ActionServer, CancelResponse
@@ -12,20 +13,29 @@ from rclpy.time import Time
 from gwo_scheduler.action import FollowRoute
 from gwo_scheduler.msg import RouteEvents
 from khepera_driver.documents.errors import printable
-from khepera_driver.navigation.driver import Driver
 from khepera_driver.navigation.errors import BlockedError, RouteError
 from khepera_driver.navigation.geometry import Point, Pose
-from khepera_driver.navigation.route import Step, Visit
+from khepera_driver.navigation.route import RouteClient, Step, Visit
 from khepera_driver.ros.messages import path_message
 from khepera_driver.ros.qos import EVERY_STEP, LATCHED
 
 _CANCELLED = "cancelled"
 
 
+class RouteDriver(Protocol):
+    """Whatever drives the routes."""
+
+    def start_route(self, visits: Sequence[Visit], client: RouteClient) -> None:
+        """Raises RouteError for a route that is refused, and then never calls the client."""
+
+    def stop(self, reason: str) -> None:
+        """Stop the robot, and end any route with this reason."""
+
+
 class RouteServer:
     """Serves one goal at a time, and is the driver's RouteClient for it."""
 
-    def __init__(self, node: Node, driver: Driver) -> None:
+    def __init__(self, node: Node, driver: RouteDriver) -> None:
         self._node = node
         self._driver = driver
         self._goal: ServerGoalHandle = None
