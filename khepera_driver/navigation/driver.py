@@ -99,7 +99,7 @@ class Driver:
         if self.link_fault is not None:
             return False
         try:
-            left, right = self._wheels.read_travel()
+            left, right = self._wheels.read_travel() or (0.0, 0.0)
             self.odometry.update(left, right, seconds)
             self.estimate.advance(left, right)
             velocity = self._wanted_velocity(now, min(seconds, _LONGEST_RAMP))

@@ -66,10 +66,8 @@ class Wheels:
         counters = self._ask(Khepera.read_counters)
         before, self._counters = self._counters or counters, counters
         self._still_readings = self._still_readings + 1 if counters == before else 0
-        pulse = self._drivetrain.pulse_length
-        return (
-            wrap_counter(counters[0] - before[0]) * pulse,
-            wrap_counter(counters[1] - before[1]) * pulse,
+        return self._drivetrain.travel(
+            wrap_counter(counters[0] - before[0]), wrap_counter(counters[1] - before[1])
         )
 
     def take_lost_travel(self) -> float:
