@@ -1,6 +1,7 @@
 """The parameters that describe the robot and its floor."""
 
 from pathlib import Path
+from typing import Any
 
 from rclpy.node import Node
 
@@ -66,7 +67,7 @@ def settings_parameters(node: Node) -> Settings:
     )
 
 
-def _numbers(node: Node, table: _Table, defaults: object) -> dict[str, float]:
+def _numbers(node: Node, table: _Table, defaults: object) -> dict[str, Any]:
     return {
         name: number_parameter(node, name, getattr(defaults, name), *row)
         for name, row in table.items()

@@ -27,6 +27,6 @@ def simulate(
             pacer.note_speed_request()
         if time.monotonic() >= pacer.due(body.moving):
             pacer.step(body.moving, time.monotonic())
-            body.advance(pacer.step_ns / 1e9)
+            firmware.advance(pacer.step_ns / 1e9)
             if pacer.now_ns % TICK_NS == 0:
                 on_tick(pacer.now_ns)
