@@ -1,27 +1,36 @@
-"""What all pictures share: colours, literal text, and saving."""
+"""What all pictures share: colours, literal text, and saving. Matplotlib loads only to save."""
 
 import io
 import warnings
 from collections.abc import Iterable
 from itertools import cycle
 from pathlib import Path
-
-import matplotlib
-from matplotlib.colors import to_hex
-from matplotlib.figure import Figure
+from typing import TYPE_CHECKING
 
 from gwo_scheduler.plots.files import picture_format
 from khepera_driver.documents.errors import printable
 from khepera_driver.documents.files import write_whole
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 _LONGEST_LABEL = 90
+# Matplotlib's tab20: strong colours, then their pale twins. Grey is kept for what is not a part.
+_PALETTE = (
+    *("#1f77b4", "#ff7f0e", "#2ca02c", "#d62728", "#9467bd", "#8c564b"),
+    *("#e377c2", "#bcbd22", "#17becf", "#aec7e8", "#ffbb78", "#98df8a"),
+    *("#ff9896", "#c5b0d5", "#c49c94", "#f7b6d2", "#dbdb8d", "#9edae5"),
+)
 
 
 def part_colours(names: Iterable[str]) -> dict[str, str]:
-    """Strong colours first, then their pale twins. Grey is kept for what is not a part."""
-    palette = matplotlib.colormaps["tab20"]
-    order = [index for start in (0, 1) for index in range(start, 20, 2) if index not in (14, 15)]
-    return dict(zip(names, cycle(to_hex(palette(index)) for index in order)))
+    return dict(zip(names, cycle(_PALETTE)))
+
+
+def ink_on(colour: str) -> str:
+    """White or black, whichever reads better on a colour given as #rrggbb."""
+    red, green, blue = bytes.fromhex(colour[1:])
+    return "white" if 0.3 * red + 0.59 * green + 0.11 * blue < 140 else "black"
 
 
 def plain(text: str) -> str:
@@ -31,8 +40,10 @@ def plain(text: str) -> str:
     return printable(text).replace("$", r"\$")
 
 
-def save_figure(figure: Figure, file: str | Path) -> None:
+def save_figure(figure: "Figure", file: str | Path) -> None:
     """Writes the picture whole or not at all, in the format that its name ends with."""
+    import matplotlib
+
     path, data = Path(file), io.BytesIO()
     # A user's matplotlibrc must not send names through TeX.
     with warnings.catch_warnings(), matplotlib.rc_context({"text.usetex": False}):

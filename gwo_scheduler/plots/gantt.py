@@ -4,13 +4,12 @@ from collections import defaultdict
 from pathlib import Path
 
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Result
-from gwo_scheduler.plots.figures import part_colours, plain, save_figure
+from gwo_scheduler.plots.figures import ink_on, part_colours, plain, save_figure
 
 _WIDTH = 12.0  # inches
 _CHARACTERS_ACROSS = 165  # of a bar's label, over the whole axis
@@ -78,8 +77,7 @@ def _draw_lane(axes: Axes, lane: int, bars: list[_Bar], span: float) -> None:
         linewidth=0.6 if len(bars) < 150 else 0,
     )
     for start, end, colour, labels in bars:
-        red, green, blue = to_rgb(colour)
-        ink = "white" if 0.3 * red + 0.59 * green + 0.11 * blue < 0.55 else "black"
+        ink = ink_on(colour)
         room = (end - start) / span * _CHARACTERS_ACROSS
         for label in labels:
             if max(map(len, label.split("\n"))) <= room:

@@ -1,0 +1,172 @@
+"""The page's words and figures: outcome, plan against run, utilisation, parts and events."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from statistics import fmean
+
+from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip
+from gwo_scheduler.model.story import Downtime, Story
+from gwo_scheduler.plots.markup import Html, join, table, tag
+from gwo_scheduler.plots.page_index import Index, clipped, seconds
+
+_METRICS = {"makespan": "Makespan", "travel": "Travel", "loaded": "Loaded travel"}
+_NONE = "–"
+
+
+def outcome(story: Story, index: Index) -> Html:
+    verdict = (
+        tag("span.verdict.good", "Finished")
+        if story.success
+        else tag("span.verdict.bad", "Not finished")
+    )
+    pieces = [tag("p.message", verdict, " ", story.message)]
+    if story.unfinished:
+        reasons = (
+            tag("li", index.part_name(part), f": {reason}")
+            for part, reason in story.unfinished.items()
+        )
+        heading = tag("h2", f"Unfinished parts ({len(story.unfinished)})")
+        pieces.append(tag("div.unfinished", heading, tag("ul.scroll", *reasons)))
+    return join(pieces)
+
+
+def figures(story: Story) -> Html:
+    cards = []
+    for metric, title in _METRICS.items():
+        planned = getattr(story.planned.metrics, metric)
+        driven = getattr(story.driven.metrics, metric)
+        remark = f"planned {seconds(planned)} · {_difference(planned, driven)}"
+        cards.append(_card(title, seconds(driven), remark))
+    remark = f"planned {len(story.planned.schedule.operations)}"
+    if story.interrupted:
+        remark += f" · {len(story.interrupted)} interrupted"
+    cards.append(_card("Operations completed", str(len(story.driven.schedule.operations)), remark))
+
+    caveats = []
+    if not story.success or story.unfinished:
+        caveats.append("the run left work undone")
+    planned_parts = {done.part for done in story.planned.schedule.operations}
+    if any(joined > 0 and part not in planned_parts for part, joined in story.parts.items()):
+        caveats.append("parts were added after the first plan")
+    note = f"Plan and run cover different work: {', and '.join(caveats)}."
+    return join([tag("div.cards", *cards), tag("p.note", note) if caveats else ""])
+
+
+def utilisation(story: Story, index: Index) -> Html:
+    planned, driven = story.planned.schedule, story.driven.schedule
+    planned_work, work = _by_machine(planned.operations), _by_machine(driven.operations)
+    lost, down = _by_machine(story.interrupted), _by_machine(index.downtimes)
+
+    def row(name: str, busy: float, planned_busy: float, **times: float) -> list[str]:
+        slices = (
+            tag(
+                f"i.{kind}",
+                style=f"width:{_share(time, index.duration):.2%}",
+                title=f"{kind}: {seconds(time)}",
+            )
+            for kind, time in times.items()
+            if time > 0
+        )
+        shares = _share(busy, index.duration), _share(planned_busy, story.planned.metrics.makespan)
+        return [clipped(name), tag("div.meter", *slices), *(f"{share:.0%}" for share in shares)]
+
+    rows = [
+        row(
+            name,
+            work[name],
+            planned_work[name],
+            working=work[name],
+            interrupted=lost[name],
+            down=down[name],
+        )
+        for name in story.machines
+    ]
+    for robot in index.robots:
+        loaded, empty = _robot_times(driven, robot)
+        planned_busy = sum(_robot_times(planned, robot))
+        rows.append(row(robot, loaded + empty, planned_busy, working=loaded, empty=empty))
+    return table(["", f"Share of the run's {seconds(index.duration)}", "Busy", "Planned"], rows)
+
+
+def travel(story: Story) -> Html:
+    """Mean times by route, which show where the travel matrix and the floor disagree."""
+    planned = _by_route(story.planned.schedule.trips)
+    rows = []
+    for route, times in sorted(_by_route(story.driven.schedule.trips).items()):
+        origin, destination, load = route
+        driven = fmean(times)
+        comparison = [_NONE, seconds(driven), _NONE]
+        if route in planned:
+            expected = fmean(planned[route])
+            comparison = [seconds(expected), seconds(driven), _difference(expected, driven)]
+        name = join([clipped(origin), " → ", clipped(destination), " ", tag("small", load)])
+        rows.append([name, str(len(times)), *comparison])
+    return table(["Route", "Trips", "Planned", "Driven", "Difference"], rows)
+
+
+def parts(story: Story, index: Index) -> Html:
+    planned, driven = _part_ends(story.planned.schedule), _part_ends(story.driven.schedule)
+    counts = Counter(done.part for done in story.driven.schedule.operations)
+    rows = []
+    for part in index.parts:
+        times = (story.parts.get(part), planned.get(part), driven.get(part))
+        joined, planned_end, end = (_NONE if time is None else seconds(time) for time in times)
+        if part in story.unfinished:
+            end = tag("span.bad", "unfinished", title=story.unfinished[part])
+        rows.append([index.part_name(part), joined, str(counts[part]), planned_end, end])
+    return table(["Part", "Joined", "Operations", "Planned end", "Driven end"], rows)
+
+
+def events(story: Story) -> Html:
+    return join(
+        tag(
+            "li.notable" if happening.is_notable else "li",
+            tag("button", seconds(happening.time), type="button"),
+            tag("span", happening.text),
+            data_time=happening.time,
+        )
+        for happening in sorted(story.happenings, key=lambda happening: happening.time)
+    )
+
+
+def _card(title: str, figure: str, remark: str) -> Html:
+    return tag("div.card", tag("h2", title), tag("strong", figure), tag("p", remark))
+
+
+def _difference(planned: float, driven: float) -> str:
+    # Adding zero keeps a tiny shortfall from reading as "-0.0".
+    text = f"{round(driven - planned, 1) + 0.0:+,.1f} s"
+    if planned > 0:
+        text += f" ({round(driven / planned - 1, 3) + 0.0:+.1%})"
+    return text.replace("-", "−")
+
+
+def _share(time: float, whole: float) -> float:
+    return min(time / whole, 1.0) if whole > 0 else 0.0
+
+
+def _by_machine(periods: Iterable[ScheduledOperation | Downtime]) -> defaultdict[str, float]:
+    totals: defaultdict[str, float] = defaultdict(float)
+    for period in periods:
+        totals[period.machine] += period.end - period.start
+    return totals
+
+
+def _robot_times(schedule: Schedule, robot: str) -> tuple[float, float]:
+    """Loaded, then empty."""
+    trips = [trip for trip in schedule.trips if trip.robot == robot]
+    loaded = sum(trip.end - trip.start for trip in trips if trip.part is not None)
+    return loaded, sum(trip.end - trip.start for trip in trips if trip.part is None)
+
+
+def _by_route(trips: Iterable[Trip]) -> dict[tuple[str, str, str], list[float]]:
+    times: dict[tuple[str, str, str], list[float]] = {}
+    for trip in trips:
+        route = (trip.origin, trip.destination, "empty" if trip.part is None else "loaded")
+        times.setdefault(route, []).append(trip.end - trip.start)
+    return times
+
+
+def _part_ends(schedule: Schedule) -> dict[str | None, float]:
+    entries: list[ScheduledOperation | Trip] = [*schedule.operations, *schedule.trips]
+    return {entry.part: entry.end for entry in sorted(entries, key=lambda entry: entry.end)}
