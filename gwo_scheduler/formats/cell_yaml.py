@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from gwo_scheduler.formats.floor_travel import Robot, floor_matrix, read_robot
 from gwo_scheduler.formats.number_lines import DEPOT, Line, read_matrix
 from gwo_scheduler.formats.part_yaml import read_part, read_time
 from gwo_scheduler.model.cell import (
@@ -14,11 +15,12 @@ from gwo_scheduler.model.cell import (
 )
 from khepera_driver.documents.errors import suggest
 from khepera_driver.documents.yaml_entry import Entry, parse_yaml
+from khepera_driver.navigation.gripping import HANDLING_SECONDS
 
 FORMAT = 1
 
 _CELL_KEYS = ("name", "note", "objective", "floor", "travel", "tool_change_time", "setup_time")
-_TRANSPORT_KEYS = ("robots", "depot", "loading_time", "unloading_time", "return_to_depot")
+_TRANSPORT_KEYS = ("robots", "robot", "depot", "loading_time", "unloading_time", "return_to_depot")
 
 
 def read_cell(text: str, path: Path, matrix: list[Line] | None = None) -> Cell:
@@ -39,7 +41,9 @@ def read_cell(text: str, path: Path, matrix: list[Line] | None = None) -> Cell:
     parts = tuple(read_part(key.text(), part, machines) for key, part in fields["parts"].pairs())
     if not 1 <= sum(len(part.operations) for part in parts) <= MAX_OPERATIONS:
         raise fields["parts"].error(f"a cell has 1 to {MAX_OPERATIONS:,} operations")
-    transport = _read_transport(fields, machines, matrix)
+    floor = (path.parent / fields["floor"].text()).resolve() if "floor" in fields else None
+    robot = read_robot(fields.get("robot"))
+    transport = _read_transport(fields, machines, matrix, floor, robot)
     return Cell(
         name=fields["name"].text() if "name" in fields else path.stem,
         machines=machines,
@@ -48,8 +52,9 @@ def read_cell(text: str, path: Path, matrix: list[Line] | None = None) -> Cell:
         objective=_read_objective(fields.get("objective"), transport),
         tool_change_time=read_time(fields.get("tool_change_time")),
         setup_time=read_time(fields.get("setup_time")),
-        floor=(path.parent / fields["floor"].text()).resolve() if "floor" in fields else None,
+        floor=floor,
         note=fields["note"].text() if "note" in fields else "",
+        robot=robot,
     )
 
 
@@ -69,17 +74,21 @@ def _read_objective(entry: Entry | None, transport: Transport | None) -> str:
     if name not in OBJECTIVES:
         raise entry.error(f"unknown objective {name!r}; {suggest(name, OBJECTIVES)}")
     if name != "makespan" and transport is None:
-        raise entry.error(f"the objective {name!r} needs a `travel` matrix")
+        raise entry.error(f"the objective {name!r} needs a `travel` matrix or a `floor`")
     return name
 
 
 def _read_transport(
-    fields: dict[str, Entry], machines: tuple[str, ...], matrix: list[Line] | None
+    fields: dict[str, Entry],
+    machines: tuple[str, ...],
+    matrix: list[Line] | None,
+    floor: Path | None,
+    robot: Robot,
 ) -> Transport | None:
-    if "travel" not in fields and not matrix:
+    if "travel" not in fields and not matrix and floor is None:
         for key in _TRANSPORT_KEYS:
             if key in fields:
-                raise fields[key].error("needs a `travel` matrix")
+                raise fields[key].error("needs a `travel` matrix or a `floor`")
         return None
     depot = fields["depot"].text() if "depot" in fields else None
     if depot in machines:
@@ -90,12 +99,23 @@ def _read_transport(
     if matrix and depot is None and len(matrix) > len(machines) and DEPOT not in machines:
         depot = DEPOT
     stations = machines if depot is None else (depot, *machines)
+    if matrix:
+        times = read_matrix(matrix, stations)
+    elif floor is None or "travel" in fields:
+        times = _read_matrix(fields["travel"], stations)
+    else:
+        times = floor_matrix(fields["floor"], floor, robot, stations)
+    handling = HANDLING_SECONDS if robot.get("gripper") else 0.0
+    loading, unloading = (
+        read_time(fields[key]) if key in fields else handling
+        for key in ("loading_time", "unloading_time")
+    )
     return Transport(
-        times=read_matrix(matrix, stations) if matrix else _read_matrix(fields["travel"], stations),
+        times=times,
         robots=fields["robots"].integer(1, MAX_ROBOTS) if "robots" in fields else 1,
         depot=depot,
-        loading_time=read_time(fields.get("loading_time")),
-        unloading_time=read_time(fields.get("unloading_time")),
+        loading_time=loading,
+        unloading_time=unloading,
         return_to_depot=returns,
     )
 

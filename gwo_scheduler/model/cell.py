@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from gwo_scheduler.model.part import Part
@@ -53,6 +53,8 @@ class Cell:
     setup_time: float = 0.0  # for a change of TAD
     floor: Path | None = None
     note: str = ""  # shown with the cell: where it comes from, or what was assumed
+    # The driver's limits by their parameter names, and `gripper`: only those that the cell gives.
+    robot: Mapping[str, float | bool] = field(default_factory=dict, hash=False)
 
     @property
     def depot(self) -> str | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gwo_scheduler.formats.bundled import find_cell
+from gwo_scheduler.formats.floor_travel import driver_limits
 from gwo_scheduler.formats.loading import load_cell
 from khepera_driver.documents.errors import InputError
 from khepera_driver.navigation.floor_yaml import load_floor
@@ -34,7 +35,8 @@ def describe_nodes(
 
     Bad input raises InputError here, once, rather than in each node after the others have started.
     """
-    floor = load_cell(cell).floor
+    loaded = load_cell(cell)
+    floor = loaded.floor
     if floor:
         load_floor(floor)
     if baud not in BAUD_RATES:
@@ -50,8 +52,16 @@ def describe_nodes(
         NodeDescription(
             SCHEDULER, {"cell": str(find_cell(cell).absolute()), "use_sim_time": simulated}
         ),
-        NodeDescription("driver_node", {**robot, "baud": baud, "use_sim_time": simulated}),
+        NodeDescription(
+            "driver_node",
+            {**robot, **driver_limits(loaded.robot), "baud": baud, "use_sim_time": simulated},
+        ),
     ]
     if simulated:
-        nodes.append(NodeDescription("simulator_node", {**robot, "speed": speed, "seed": seed}))
+        gripper = loaded.robot.get("gripper", False)
+        nodes.append(
+            NodeDescription(
+                "simulator_node", {**robot, "speed": speed, "seed": seed, "gripper": gripper}
+            )
+        )
     return nodes

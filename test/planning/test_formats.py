@@ -144,7 +144,7 @@ def test_encodings_and_line_endings_change_nothing(load, text, encoding, ending)
         (CELL.replace("[0, 2.5]", "[0]"), "shop:6: .*has 1 times"),
         (CELL.replace("[a, {", "[{"), "not in the plan: a"),
         (CELL + "    after: {a: b}\n", "shop:15: .*cycle"),
-        (CELL + "robot: 2\n", "shop:15: unknown key 'robot'; did you mean 'robots'"),
+        (CELL + "robot: 2\n", "shop:15: robot: .*; did you mean 'robots'"),
         (CELL.replace("{saw: 1}", "{saw: 1,5}"), "with a point"),
         ("instance one\n" + FLEXIBLE, "shop:1: .*put `#` before any title"),
         (FLEXIBLE + MATRIX.replace(" ", ","), "shop:4: separate travel times by spaces"),
