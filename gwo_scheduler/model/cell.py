@@ -41,6 +41,25 @@ class Transport:
 
 
 @dataclass(frozen=True)
+class Start:
+    """How a cell with one robot stands when a plan for the rest of its run is made.
+
+    Times are from that plan's zero, and a part is ready at its `release`. The robot's first trip
+    takes the `carried` part, with no loading, to its next operation, or to the depot if none is
+    left. That trip is made even if it has no length.
+    """
+
+    robot_place: str  # a station
+    robot_free: float = 0.0
+    carried: str | None = None  # the part in the robot's grip
+    # A part that is not listed starts as usual: at the depot, or at its first machine.
+    part_places: Mapping[str, str] = field(default_factory=dict)
+    machine_free: Mapping[str, float] = field(default_factory=dict)
+    # Each machine's last tool and TAD.
+    set_ups: Mapping[str, tuple[str | None, str | None]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Cell:
     """With no `transport`, parts pass between machines at once."""
 
@@ -55,6 +74,7 @@ class Cell:
     note: str = ""  # shown with the cell: where it comes from, or what was assumed
     # The driver's limits by their parameter names, and `gripper`: only those that the cell gives.
     robot: Mapping[str, float | bool] = field(default_factory=dict, hash=False)
+    start: Start | None = None
 
     @property
     def depot(self) -> str | None:
@@ -63,6 +83,19 @@ class Cell:
     @property
     def stations(self) -> tuple[str, ...]:
         return self.machines if self.depot is None else (*self.machines, self.depot)
+
+    @property
+    def carried(self) -> str | None:
+        """The part that starts in the robot's grip."""
+        return self.start.carried if self.start else None
+
+    def place_of(self, part: str) -> str | None:
+        """The station where a part starts, or None if that is its first machine."""
+        if self.start is None:
+            return self.depot
+        if part == self.start.carried:
+            return self.start.robot_place
+        return self.start.part_places.get(part, self.depot)
 
     def with_parts(self, names: Iterable[str]) -> "Cell":
         """The cell making just these parts. Further copies of P1 are named P1#2, P1#3 and so on."""

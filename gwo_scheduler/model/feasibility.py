@@ -1,8 +1,8 @@
 """The feasibility check. It reads names and times alone, and shares no code with the search."""
 
-import sys
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+import math
+from collections import defaultdict, deque
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import asdict
 from itertools import pairwise
 from typing import TypeVar
@@ -14,11 +14,20 @@ from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip, mea
 _Entry = TypeVar("_Entry", ScheduledOperation, Trip)
 
 
-def check(cell: Cell, schedule: Schedule, *, driven: bool = False) -> list[str]:
+def check(
+    cell: Cell,
+    schedule: Schedule,
+    *,
+    driven: bool = False,
+    unfinished: Collection[str] = (),
+    timed: bool = True,
+) -> list[str]:
     """Every rule that the schedule breaks, in words. An empty list means it is feasible.
 
-    A `driven` schedule holds the times that really passed: its trips may take any time, and its
-    operations longer than planned.
+    A `driven` schedule holds what really happened: its trips may take any time and its operations
+    longer than planned, and both parts and robots may get to a station by several trips.
+    `unfinished` parts need only have begun one plan, and may end anywhere. Unless `timed`,
+    operations may take any time.
     """
     if schedule.trips and cell.transport is None:
         return ["the schedule has trips, but the cell has no travel times"]
@@ -28,17 +37,18 @@ def check(cell: Cell, schedule: Schedule, *, driven: bool = False) -> list[str]:
     operations_of = _grouped(schedule.operations, "part")
     trips_of = _grouped(schedule.trips, "part")
     for part in cell.parts:
-        done = operations_of[part.name]
-        faults += _plan_faults(part, done)
-        faults += _option_faults(part, done, driven)
+        done, finished = operations_of[part.name], part.name not in unfinished
+        faults += _plan_faults(part, done, finished)
+        faults += _option_faults(part, done, driven, timed)
         faults += _order_faults(part, done)
         if cell.transport:
-            faults += _carriage_faults(cell.transport, part, done, trips_of[part.name])
+            faults += _carriage_faults(cell, part, done, trips_of[part.name], driven, finished)
     for done in _grouped(schedule.operations, "machine").values():
         faults += _machine_faults(cell, done)
     if cell.transport:
         for trips in _grouped(schedule.trips, "robot").values():
-            faults += _robot_faults(cell.transport, trips, driven)
+            faults += _first_trip_faults(cell, trips[0])
+            faults += _robot_faults(cell.transport, trips, driven, cell.carried is not None)
     return faults
 
 
@@ -54,7 +64,7 @@ def check_claims(cell: Cell, schedule: Schedule, claimed: Iterable[tuple[str, fl
 
 def _before(time: float, other: float) -> bool:
     """Earlier by more than rounding."""
-    return time < other - 2e-6 - 1e-12 * abs(other)
+    return time < other - 2e-6 - 1e-12 * abs(time)
 
 
 def _differs(time: float, other: float) -> bool:
@@ -94,20 +104,25 @@ def _unknown_names(cell: Cell, schedule: Schedule) -> Iterator[str]:
             yield f"{_name(trip)} names an unknown station"
     entries: list[ScheduledOperation | Trip] = [*schedule.operations, *schedule.trips]
     for entry in entries:
-        if not 0 <= entry.start <= entry.end < float("inf"):
+        if not 0 <= entry.start <= entry.end < math.inf:
             yield f"{_name(entry)} has impossible times, from {entry.start} to {entry.end}"
 
 
-def _plan_faults(part: Part, done: list[ScheduledOperation]) -> Iterator[str]:
+def _plan_faults(part: Part, done: list[ScheduledOperation], finished: bool) -> Iterator[str]:
     names: set[str] = set()
     for entry in done:
         if entry.operation in names:
             yield f"{_name(entry)} is done more than once"
         names.add(entry.operation)
+    due = set(names)  # of an unfinished part: what can't be left for later
+    if not finished:
+        for name, predecessors in reversed(part.predecessors().items()):
+            if name in due:
+                due.update(predecessors)
 
     def faults(branch: Branch) -> Iterator[str]:
         for name in branch.operations:
-            if name not in names:
+            if name not in names and (finished or name in due):
                 yield f"{part.name}'s operation {name} is missing"
         for choice in branch.choices:
             begun = [option for option in choice if names.intersection(option.every_operation())]
@@ -116,14 +131,16 @@ def _plan_faults(part: Part, done: list[ScheduledOperation]) -> Iterator[str]:
                 yield f"{part.name}'s operations {' and '.join(mixed)} are on alternative branches"
             elif begun:
                 yield from faults(begun[0])
-            elif not any(option.can_be_empty() for option in choice):
+            elif all(any(faults(option)) for option in choice):
                 firsts = [next(option.every_operation()) for option in choice]
                 yield f"{part.name} lacks a branch: that of operation {' or '.join(firsts)}"
 
     yield from faults(part.network)
 
 
-def _option_faults(part: Part, done: list[ScheduledOperation], driven: bool) -> Iterator[str]:
+def _option_faults(
+    part: Part, done: list[ScheduledOperation], driven: bool, timed: bool
+) -> Iterator[str]:
     options = {operation.name: operation.options for operation in part.operations}
     for entry in done:
         times = [
@@ -138,7 +155,7 @@ def _option_faults(part: Part, done: list[ScheduledOperation], driven: bool) -> 
                 f"{_name(entry)} can't be done on {entry.machine}"
                 f" with tool {entry.tool or 'none'} and TAD {entry.tad or 'none'}"
             )
-        elif all(wrong(entry.end, entry.start + time) for time in times):
+        elif timed and all(wrong(entry.end, entry.start + time) for time in times):
             yield f"{_name(entry)} takes {times[0]:.10g}, not {entry.end - entry.start:.10g}"
 
 
@@ -158,50 +175,88 @@ def _order_faults(part: Part, done: list[ScheduledOperation]) -> Iterator[str]:
 
 
 def _carriage_faults(
-    transport: Transport, part: Part, done: list[ScheduledOperation], trips: list[Trip]
+    cell: Cell,
+    part: Part,
+    done: list[ScheduledOperation],
+    trips: list[Trip],
+    driven: bool,
+    finished: bool,
 ) -> Iterator[str]:
-    """The part's trips must be exactly those between its stays, each in its time window."""
-    stays = [(entry.machine, entry.start, entry.end) for entry in done]
-    if transport.depot is not None:
-        stays.insert(0, (transport.depot, part.release, part.release))
-        if transport.return_to_depot:
-            stays.append((transport.depot, sys.float_info.max, sys.float_info.max))
-    remaining = iter(trips)
-    for (origin, _, ready), (destination, needed, _) in pairwise(stays):
-        if origin == destination:
-            continue
-        trip = next(remaining, None)
-        if trip is None or (trip.origin, trip.destination) != (origin, destination):
-            yield f"{part.name} is not carried from {origin} to {destination} after {ready:.10g}"
-            return
-        if _before(trip.start, ready):
-            yield f"{_name(trip)} leaves before the part is ready at {ready:.10g}"
-        if _before(needed, trip.end):
-            yield f"{_name(trip)} arrives after the next operation starts at {needed:.10g}"
+    """The part's trips must lead from each stay to the next, in the time between them."""
+    place, ready, in_grip = cell.place_of(part.name), part.release, part.name == cell.carried
+    # A stay's station is None if any will do.
+    stays: list[tuple[str | None, float, float]] = [(e.machine, e.start, e.end) for e in done]
+    must_return = cell.transport is not None and cell.transport.return_to_depot
+    # A part may have been on its way to optional work that was then given up.
+    sent_back = (in_grip and not done) or (driven and trips and trips[-1].destination == cell.depot)
+    if not finished:
+        stays.append((None, math.inf, math.inf))
+    elif cell.depot is not None and (must_return or sent_back):
+        stays.append((cell.depot, math.inf, math.inf))
+    remaining = deque(trips)
+    for station, needed, leaves in stays:
+        while (must_move := in_grip or (None not in (place, station) and place != station)) or (
+            (driven or station is None) and remaining and _before(remaining[0].start, leaves)
+        ):
+            trip = remaining.popleft() if remaining else None
+            if trip and not must_move and place not in (None, trip.origin):
+                yield f"{_name(trip)} starts while the part is at {place}"
+                return
+            if (
+                trip is None
+                or place not in (None, trip.origin)
+                or not (driven or station in (None, trip.destination))
+            ):
+                goal = station or "a station"
+                yield f"{part.name} is not carried from {place} to {goal} after {ready:.10g}"
+                return
+            if _before(trip.start, ready):
+                yield f"{_name(trip)} leaves before the part is ready at {ready:.10g}"
+            if _before(needed, trip.end):
+                yield f"{_name(trip)} arrives after the next operation starts at {needed:.10g}"
+            place, ready, in_grip = trip.destination, trip.end, False
+        place, ready = station, leaves
     for trip in remaining:
         yield f"{_name(trip)} leads to no operation"
 
 
 def _machine_faults(cell: Cell, done: list[ScheduledOperation]) -> Iterator[str]:
-    for earlier, later in pairwise(done):
+    machine, earlier = done[0].machine, None
+    free = cell.start.machine_free.get(machine, 0.0) if cell.start else 0.0
+    tool, tad = cell.start.set_ups.get(machine, (None, None)) if cell.start else (None, None)
+    for later in done:
         changeover = 0.0
-        if earlier.tool and later.tool and earlier.tool != later.tool:
+        if tool and later.tool and tool != later.tool:
             changeover += cell.tool_change_time
-        if earlier.tad and later.tad and earlier.tad != later.tad:
+        if tad and later.tad and tad != later.tad:
             changeover += cell.setup_time
-        if _before(later.start, earlier.end):
-            yield f"{_name(earlier)} and {_name(later)} overlap on {later.machine}"
-        elif _before(later.start, earlier.end + changeover):
-            yield f"{later.machine} needs {changeover:.10g} to change over before {_name(later)}"
+        if earlier and _before(later.start, free):
+            yield f"{_name(earlier)} and {_name(later)} overlap on {machine}"
+        elif _before(later.start, free):
+            yield f"{_name(later)} starts before {machine} is free at {free:.10g}"
+        elif _before(later.start, free + changeover):
+            yield f"{machine} needs {changeover:.10g} to change over before {_name(later)}"
+        earlier, free, tool, tad = later, later.end, later.tool, later.tad
 
 
-def _robot_faults(transport: Transport, trips: list[Trip], driven: bool) -> Iterator[str]:
-    if transport.depot is not None and trips[0].origin != transport.depot:
-        yield f"{_name(trips[0])} is the robot's first, and must start at {transport.depot}"
-    for trip in trips:
+def _first_trip_faults(cell: Cell, trip: Trip) -> Iterator[str]:
+    place = cell.start.robot_place if cell.start else cell.depot
+    if place not in (None, trip.origin):
+        yield f"{_name(trip)} is the robot's first, and must start at {place}"
+    if cell.carried not in (None, trip.part):
+        yield f"{_name(trip)} is the robot's first, but it holds {cell.carried}"
+    if cell.start and _before(trip.start, cell.start.robot_free):
+        yield f"{_name(trip)} starts before the robot is free at {cell.start.robot_free:.10g}"
+
+
+def _robot_faults(
+    transport: Transport, trips: list[Trip], driven: bool, starts_loaded: bool
+) -> Iterator[str]:
+    for index, trip in enumerate(trips):
         time = transport.time(trip.origin, trip.destination)
         if trip.part is not None:
-            time += transport.loading_time + transport.unloading_time
+            time += transport.unloading_time
+            time += 0.0 if starts_loaded and index == 0 else transport.loading_time
         if not driven and _differs(trip.end, trip.start + time):
             yield f"{_name(trip)} takes {time:.10g}, not {trip.end - trip.start:.10g}"
     for earlier, later in pairwise(trips):
@@ -209,5 +264,5 @@ def _robot_faults(transport: Transport, trips: list[Trip], driven: bool) -> Iter
             yield f"{_name(later)} starts before the robot's previous trip ends"
         if later.origin != earlier.destination:
             yield f"{_name(later)} starts while the robot is at {earlier.destination}"
-        if earlier.part is None and later.part is None:
+        if earlier.part is None and later.part is None and not driven:
             yield f"{_name(later)} follows an empty trip: a robot goes straight to its pick-up"

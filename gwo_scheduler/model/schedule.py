@@ -80,6 +80,8 @@ def measure(cell: Cell, schedule: Schedule) -> Metrics:
     handling = transport.loading_time + transport.unloading_time if transport else 0.0
     carrying = [trip for trip in schedule.trips if trip.part is not None]
     loaded = math.fsum(trip.end - trip.start - handling for trip in carrying)
+    if transport and cell.carried is not None and carrying:
+        loaded += transport.loading_time  # the first trip has none
     empty = math.fsum(trip.end - trip.start for trip in schedule.trips if trip.part is None)
     ends = [entry.end for entry in schedule.operations] + [trip.end for trip in carrying]
     return Metrics(_tidy(max(ends, default=0.0)), _tidy(loaded), _tidy(loaded + empty))
