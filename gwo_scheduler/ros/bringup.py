@@ -1,67 +1,126 @@
 """The nodes that make up a cell. The launch file and the demo both start what this describes."""
 
+import importlib.util
 import secrets
 import tempfile
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from gwo_scheduler.formats.bundled import find_cell
 from gwo_scheduler.formats.floor_travel import driver_limits
 from gwo_scheduler.formats.loading import load_cell
-from khepera_driver.documents.errors import InputError
+from gwo_scheduler.model.cell import Cell
+from khepera_driver.documents.errors import InputError, suggest
+from khepera_driver.documents.files import read_text
 from khepera_driver.navigation.floor_yaml import load_floor
 from khepera_driver.protocol.khepera import DEFAULT_BAUD
 from khepera_driver.protocol.wire import BAUD_RATES
 
 PACKAGE = "gwo_scheduler"
 SCHEDULER = "scheduler_node"
+SIMULATOR = "simulator_node"
+BACKENDS = ("khepera", "nav2")
 
 # Under a namespace, each simulated cell gets a clock of its own.
 REMAPPINGS = (("/clock", "clock"),)
 
 _MIN_SPEED, _MAX_SPEED = 0.1, 1000
 
+Value = str | int | float | bool
+
 
 @dataclass(frozen=True)
 class NodeDescription:
     executable: str
-    parameters: dict[str, str | int | float | bool]
+    parameters: dict[str, Value]
+    parameter_file: Path | None = None
 
 
 def describe_nodes(
-    cell: str, *, port: str = "", baud: int = DEFAULT_BAUD, speed: float = 1.0, seed: int = 0
+    cell: str,
+    *,
+    backend: str = "khepera",
+    port: str = "",
+    baud: int = DEFAULT_BAUD,
+    speed: float = 1.0,
+    seed: int = 0,
+    use_sim_time: bool = False,
+    calibration: str = "",
+    nav2_parameters: str = "",
+    scheduler: Mapping[str, Value] | None = None,
 ) -> list[NodeDescription]:
-    """With no port, the simulator stands in for the robot.
+    """The scheduler comes first, with `scheduler` as further parameters.
 
+    For a Khepera with no port, the simulator stands in, and the others follow its clock.
     Bad input raises InputError here, once, rather than in each node after the others have started.
     """
     loaded = load_cell(cell)
-    floor = loaded.floor
-    if floor:
-        load_floor(floor)
+    if loaded.floor:
+        load_floor(loaded.floor)
+    if backend == "khepera":
+        _refuse(backend, nav2_parameters=nav2_parameters)
+        use_sim_time = use_sim_time or not port
+        robot = _khepera(loaded, port, baud, speed, seed, use_sim_time, _file(calibration))
+    elif backend == "nav2":
+        _refuse(backend, port=port, calibration=calibration)
+        robot = [_nav2(loaded, use_sim_time, _file(nav2_parameters))]
+    else:
+        raise InputError(f"backend: {backend!r} is unknown; {suggest(backend, BACKENDS)}")
+    own: dict[str, Value] = {"cell": str(find_cell(cell).absolute()), "use_sim_time": use_sim_time}
+    return [NodeDescription(SCHEDULER, {**own, **(scheduler or {})}), *robot]
+
+
+def require_nav2() -> None:
+    if importlib.util.find_spec("nav2_simple_commander") is None:
+        raise InputError(
+            "Nav2's Python package is missing: "
+            "sudo apt install ros-$ROS_DISTRO-nav2-simple-commander"
+        )
+
+
+def _khepera(
+    cell: Cell,
+    port: str,
+    baud: int,
+    speed: float,
+    seed: int,
+    use_sim_time: bool,
+    calibration: Path | None,
+) -> list[NodeDescription]:
     if baud not in BAUD_RATES:
         raise InputError(f"baud: expected one of {', '.join(map(str, BAUD_RATES))}, not {baud}")
     if not _MIN_SPEED <= speed <= _MAX_SPEED:
         raise InputError(f"speed: expected a number from {_MIN_SPEED} to {_MAX_SPEED}, not {speed}")
-    simulated = not port
-    if simulated:
-        # The simulator makes this link to its pseudo-terminal, and removes it at its end.
-        port = str(Path(tempfile.gettempdir(), f"khepera-{secrets.token_hex(8)}"))
-    robot = {"port": port, "floor": str(floor or "")}
-    nodes = [
-        NodeDescription(
-            SCHEDULER, {"cell": str(find_cell(cell).absolute()), "use_sim_time": simulated}
-        ),
-        NodeDescription(
-            "driver_node",
-            {**robot, **driver_limits(loaded.robot), "baud": baud, "use_sim_time": simulated},
-        ),
-    ]
-    if simulated:
-        gripper = loaded.robot.get("gripper", False)
-        nodes.append(
-            NodeDescription(
-                "simulator_node", {**robot, "speed": speed, "seed": seed, "gripper": gripper}
-            )
-        )
+    # The simulator makes this link to its pseudo-terminal, and removes it at its end.
+    link = Path(tempfile.gettempdir(), f"khepera-{secrets.token_hex(8)}")
+    shared: dict[str, Value] = {"port": port or str(link), "floor": str(cell.floor or "")}
+    driver = {**shared, **driver_limits(cell.robot), "baud": baud, "use_sim_time": use_sim_time}
+    nodes = [NodeDescription("driver_node", driver, calibration)]
+    if not port:
+        gripper = cell.robot.get("gripper", False)
+        simulator = {**shared, "speed": speed, "seed": seed, "gripper": gripper}
+        nodes.append(NodeDescription(SIMULATOR, simulator))
     return nodes
+
+
+def _nav2(cell: Cell, use_sim_time: bool, parameter_file: Path | None) -> NodeDescription:
+    require_nav2()
+    if not cell.floor:
+        raise InputError(f"backend nav2: cell {cell.name!r} needs a `floor`, to place its stations")
+    parameters: dict[str, Value] = {"floor": str(cell.floor), "use_sim_time": use_sim_time}
+    return NodeDescription("nav2_node", parameters, parameter_file)
+
+
+def _refuse(backend: str, **arguments: str) -> None:
+    for name, value in arguments.items():
+        if value:
+            raise InputError(f"{name}: does not apply to the backend {backend}")
+
+
+def _file(name: str) -> Path | None:
+    if not name:
+        return None
+    path = Path(name).expanduser().absolute()
+    read_text(path)  # launch_ros would only warn of a missing file, and go on without it
+    return path
