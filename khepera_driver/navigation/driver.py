@@ -1,38 +1,30 @@
-"""The control cycle: counters in, pose updated, and wheel speeds out for a route or a command."""
+"""The control cycle: sensors in, pose updated, and wheel speeds out for a route or a command."""
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 
-import numpy as np
-
-from khepera_driver.navigation.drivetrain import STILL, Drivetrain, Velocity
+from khepera_driver.navigation.drivetrain import STILL, Velocity
 from khepera_driver.navigation.errors import BlockedError, RouteError
+from khepera_driver.navigation.external_pose import ExternalPose
 from khepera_driver.navigation.floor import Floor
 from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.infrared import Infrared
-from khepera_driver.navigation.manoeuvres import Limits
-from khepera_driver.navigation.odometry import DeadReckoning, Odometry
-from khepera_driver.navigation.planner import Planner
+from khepera_driver.navigation.health import Health
+from khepera_driver.navigation.localiser import Localiser
+from khepera_driver.navigation.obstacles import ObstacleMap
+from khepera_driver.navigation.odometry import Matrix
 from khepera_driver.navigation.route import Route, RouteClient, Visit
+from khepera_driver.navigation.settings import Settings
 from khepera_driver.navigation.wheels import Wheels
 from khepera_driver.protocol.errors import LinkError
 from khepera_driver.protocol.khepera import Khepera
 
+__all__ = ["CONTROL_PERIOD", "Driver", "Settings"]
+
 CONTROL_PERIOD = 0.05  # s
 
 _LONGEST_RAMP = 2 * CONTROL_PERIOD  # a late cycle must not make the speed leap
-# How well a robot is taken to be placed at home: standard deviations in m, m and rad.
-_PLACING_ERROR = np.array([0.001, 0.001, math.radians(0.5)])
-
-
-@dataclass(frozen=True)
-class Settings:
-    drivetrain: Drivetrain = field(default_factory=Drivetrain)
-    limits: Limits = field(default_factory=Limits)
-    infrared: Infrared = field(default_factory=Infrared)
-    clearance: float = 0.03  # m
-    cmd_vel_timeout: float = 0.5  # s
+_LONGEST_COAST = 2.5 * CONTROL_PERIOD  # for which the wheels run on with no trusted counters
+_EMERGENCY = "the emergency stop is engaged"
 
 
 class Driver:
@@ -42,18 +34,57 @@ class Driver:
         self, open_robot: Callable[[], Khepera], floor: Floor | None, settings: Settings
     ) -> None:
         self._settings = settings
-        self._floor = floor
-        self._planner = Planner(floor, settings.clearance) if floor else None
-        self._wheels = Wheels(open_robot, settings.drivetrain)
+        self._obstacles = ObstacleMap(floor, settings.clearance) if floor else None
+        self._wheels = Wheels(open_robot, settings.drivetrain, settings.gripper)
+        self._localiser = Localiser(
+            floor, settings.drivetrain, settings.infrared, settings.infrared_localisation
+        )
         self._route: Route | None = None
         self._command = STILL
         self._command_time = 0.0
-        self._cycle_time: float | None = None
-        self.odometry = Odometry(settings.drivetrain)
-        # The pose on the floor. Corrections belong here, never in the odometry (REP 105).
-        self.estimate = DeadReckoning(
-            settings.drivetrain, floor.home if floor else Pose(), np.diag(_PLACING_ERROR**2)
+        self._measured_at: float | None = None
+        self.emergency_stopped = False
+        self.odometry = self._localiser.odometry
+        self.estimate = self._localiser.estimate
+
+    @property
+    def ranges(self) -> tuple[float, ...] | None:
+        """From each infrared sensor in m, and infinite for nothing. None without a reading."""
+        return self._localiser.ranges() if self.link_fault is None else None
+
+    def health(self, now: float) -> Health:
+        fixes, sightings = self._localiser.fixes, self._localiser.sightings
+        journey = self._route.journey if self._route else None
+        return Health(
+            emergency_stopped=self.emergency_stopped,
+            uncertainty=self.estimate.uncertainty,
+            too_unsure=self.estimate.uncertainty > self._settings.max_uncertainty,
+            waiting_for_obstacle=journey is not None and journey.held,
+            wall_readings_accepted=sightings.accepted,
+            wall_readings_rejected=sightings.rejected,
+            external_poses_accepted=fixes.accepted,
+            external_poses_rejected=fixes.rejected,
+            external_pose_age=None if fixes.accepted_at is None else now - fixes.accepted_at,
+            external_pose_problem=fixes.problem,
+            relocations=fixes.overruled,
         )
+
+    def observe_pose(self, fix: ExternalPose) -> None:
+        """The next cycle takes it up, or rejects it. Raises ValueError if it makes no sense."""
+        self._localiser.fixes.add(fix)
+
+    def set_pose(self, pose: Pose, covariance: Matrix | None = None) -> None:
+        """Say where the robot is. A route goes on from there. Raises ValueError for nonsense."""
+        self._localiser.set_pose(pose, covariance)
+
+    def emergency_stop(self) -> None:
+        """Stop, end any route, and refuse to move until `release_emergency_stop`."""
+        self.emergency_stopped = True
+        self.stop(_EMERGENCY)
+
+    def release_emergency_stop(self) -> None:
+        """Nothing that was under way before goes on."""
+        self.emergency_stopped = False
 
     @property
     def link_fault(self) -> str | None:
@@ -69,6 +100,8 @@ class Driver:
 
     def command(self, velocity: Velocity, given_at: float) -> None:
         """Drive by hand until the timeout. Raises ValueError for a command that is refused."""
+        if self.emergency_stopped:
+            raise ValueError(_EMERGENCY)
         if self._route is not None:
             raise ValueError("a route is being driven; cancel it first")
         if not (math.isfinite(velocity.linear) and math.isfinite(velocity.angular)):
@@ -79,14 +112,16 @@ class Driver:
 
     def start_route(self, visits: Sequence[Visit], client: RouteClient) -> None:
         """Raises RouteError for a route that is refused, and then never calls the client."""
+        if self.emergency_stopped:
+            raise RouteError(_EMERGENCY)
         if self._route is not None:
             raise RouteError("another route is being driven; cancel it first")
-        if self._floor is None or self._planner is None:
+        if self._obstacles is None:
             raise RouteError("the driver has no floor; set its parameter `floor`")
         if not visits:
             raise RouteError("the route has no visits")
         self.pause()
-        route = Route(visits, client, self._floor, self._planner, self._settings.limits)
+        route = Route(visits, client, self._obstacles, self._localiser, self._settings)
         self.connect()
         if self.link_fault is not None:
             raise RouteError(f"no link to the robot: {self.link_fault}")
@@ -94,16 +129,11 @@ class Driver:
 
     def cycle(self, now: float) -> bool:
         """Returns whether the pose was measured anew."""
-        seconds = 0.0 if self._cycle_time is None else max(0.0, now - self._cycle_time)
-        self._cycle_time = now
         if self.link_fault is not None:
             return False
+        measured = True
         try:
-            left, right = self._wheels.read_travel() or (0.0, 0.0)
-            self.odometry.update(left, right, seconds)
-            self.estimate.advance(left, right)
-            velocity = self._wanted_velocity(now, min(seconds, _LONGEST_RAMP))
-            self._wheels.drive(velocity, dither=self._route is None)
+            measured = self._measure_and_drive(now)
         except LinkError as error:
             self._end_route(f"lost the robot: {error}")
             return False
@@ -115,13 +145,13 @@ class Driver:
             raise
         if self._route is not None and self._route.finished:
             self._end_route(None)
-        return True
+        return measured
 
     def pause(self) -> None:
         """Stop the wheels at once and forget any command. A route goes on at the next cycle."""
         self._command = STILL
         try:
-            self._wheels.drive(STILL)
+            self._halt()
         except LinkError as error:
             self._end_route(f"lost the robot: {error}")
 
@@ -136,9 +166,30 @@ class Driver:
         finally:
             self._wheels.disconnect(reason)
 
+    def _measure_and_drive(self, now: float) -> bool:
+        seconds = 0.0 if self._measured_at is None else max(0.0, now - self._measured_at)
+        travel = self._wheels.read_travel()
+        if lost := self._wheels.take_lost_travel():
+            self._localiser.allow_for(lost)
+        if travel is None:
+            if not 0 < seconds <= _LONGEST_COAST:
+                self._halt()
+            return False
+        self._measured_at = now
+        self._localiser.move(*travel, seconds, now)
+        self._localiser.sense(self._wheels.read_proximity())
+        velocity = self._wanted_velocity(now, min(seconds, _LONGEST_RAMP))
+        self._wheels.drive(velocity, dither=self._route is None)
+        return True
+
+    def _halt(self) -> None:
+        if self._route is not None and self._route.journey is not None:
+            self._route.journey.halt()
+        self._wheels.drive(STILL)
+
     def _wanted_velocity(self, now: float, seconds: float) -> Velocity:
         if self._route is not None:
-            return self._route.steer(self.estimate.pose, self._wheels.at_rest, now, seconds)
+            return self._route.steer(self._wheels, now, seconds)
         # A clock that has jumped back must not keep a command alive.
         if abs(now - self._command_time) > self._settings.cmd_vel_timeout:
             self._command = STILL
@@ -148,4 +199,5 @@ class Driver:
         self._command = STILL
         route, self._route = self._route, None
         if route is not None:
+            self._wheels.abandon_handling()
             route.client.route_ended(route.visits_done, failure, blocked)

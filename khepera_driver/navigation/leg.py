@@ -9,7 +9,7 @@ from khepera_driver.navigation.errors import RouteError
 from khepera_driver.navigation.geometry import Point, Pose, bearing, wrap_angle
 from khepera_driver.navigation.manoeuvres import Limits, Track, Turn
 
-ARRIVAL_TOLERANCE = 0.005  # m
+ARRIVAL_TOLERANCE = 0.004  # m
 
 _SHARP_CORNER = math.radians(30)  # the robot stops and turns on the spot at anything sharper
 _SHORTEST_TRACK = 0.003  # m
@@ -29,6 +29,15 @@ class Leg:
         self._seconds_left = sum(2 * m.nominal_seconds + _SPARE_SECONDS for m in self._manoeuvres)
         self._velocity = STILL
 
+    def halt(self) -> None:
+        """The wheels were stopped, so they must speed up from rest."""
+        self._velocity = STILL
+
+    def nears(self, point: Point, reach: float) -> bool:
+        """As Track.nears. Turning on the spot brings a round robot no nearer to anything."""
+        manoeuvre = self._manoeuvres[0] if self._manoeuvres else None
+        return isinstance(manoeuvre, Track) and manoeuvre.nears(point, reach)
+
     def steer(self, pose: Pose, seconds: float) -> Velocity | None:
         """The velocity for the next `seconds`, or None to stop: at the end, or if off the path."""
         self._seconds_left -= seconds
@@ -36,10 +45,10 @@ class Leg:
             raise RouteError("the robot did not arrive in time; are its wheels blocked?")
         while self._manoeuvres:
             manoeuvre = self._manoeuvres[0]
-            if isinstance(manoeuvre, Track) and manoeuvre.offset(pose) > _MAX_OFFSET:
+            wanted = manoeuvre.steer(pose, self._velocity)
+            if isinstance(manoeuvre, Track) and manoeuvre.offset > _MAX_OFFSET:
                 self._manoeuvres.clear()
                 break
-            wanted = manoeuvre.steer(pose, self._velocity)
             if wanted is None and self._velocity == STILL:
                 self._manoeuvres.popleft()
                 continue

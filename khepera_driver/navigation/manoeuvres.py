@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
-from numpy.typing import NDArray
 
 from khepera_driver.navigation.drivetrain import Velocity
 from khepera_driver.navigation.geometry import Point, Pose, bearing, wrap_angle
+from khepera_driver.navigation.polyline import Polyline
 
 _BRAKING_SHARE = 0.7  # of the acceleration limit; the rest makes up for lag
 _APPROACH_TIME = 0.2  # s: the last bit closes exponentially, so a late cycle doesn't overshoot
@@ -19,6 +18,7 @@ _END_TOLERANCE = 0.0008  # m
 _MIN_LOOKAHEAD = 0.035  # m
 _LOOKAHEAD_TIME = 0.3  # s
 _PROFILE_SPACING = 0.005  # m
+_HORIZON = 0.1  # m of the line ahead, in which the robot and obstacles are looked for
 _CURVE_SHARE = 0.7  # of the angular limits; the rest is for steering
 
 
@@ -62,46 +62,45 @@ class Track:
 
     def __init__(self, points: Sequence[Point], limits: Limits) -> None:
         self._limits = limits
-        self._length: float = shapely.LineString(points).length
-        # The line runs on past its end, so that there is always a point ahead to aim at.
-        reach = _MIN_LOOKAHEAD + _LOOKAHEAD_TIME * limits.max_linear_speed
-        beyond = Pose(*points[-1], bearing(points[-2], points[-1])).after_arc(reach, 0.0)
-        self._line = shapely.LineString([*points, beyond.position])
-        self._marks = np.arange(0, self._length + 2 * _PROFILE_SPACING, _PROFILE_SPACING)
+        self._line = Polyline(points)
+        self._progress = 0.0
         self._speeds = self._speed_profile()
-        self.nominal_seconds = float(np.sum(_PROFILE_SPACING / self._speeds))
-        self.first_heading = bearing(points[0], self._line.interpolate(_MIN_LOOKAHEAD).coords[0])
+        self.nominal_seconds = sum(_PROFILE_SPACING / speed for speed in self._speeds)
+        self.first_heading = bearing(points[0], self._line.point_at(_MIN_LOOKAHEAD))
+        self.offset = 0.0  # how far the robot was from the line when it was last steered
 
-    def offset(self, pose: Pose) -> float:
-        """How far the robot is from the line."""
-        return float(self._line.distance(shapely.Point(pose.position)))
+    def nears(self, point: Point, reach: float) -> bool:
+        """Whether driving on would soon bring the robot's centre within reach of a point."""
+        last = min(self._progress + _HORIZON, self._line.length)
+        along, distance = self._line.nearest(point, self._progress, last)
+        return distance < reach and along > self._progress + _END_TOLERANCE
 
     def steer(self, pose: Pose, present: Velocity) -> Velocity | None:
         """The velocity wanted now, or None at the end."""
         limits = self._limits
-        progress = self._line.project(shapely.Point(pose.position))
-        remaining = self._length - progress
+        stretch = (self._progress - _MIN_LOOKAHEAD, self._progress + _HORIZON)
+        self._progress, self.offset = self._line.nearest(pose.position, *stretch)
+        remaining = self._line.length - self._progress
         if remaining < _END_TOLERANCE:
             return None
         lookahead = max(_MIN_LOOKAHEAD, _LOOKAHEAD_TIME * present.linear)
-        aim = self._line.interpolate(progress + lookahead).coords[0]
+        aim = self._line.point_at(self._progress + lookahead)
         angle = bearing(pose.position, aim) - pose.heading
         curvature = 2 * math.sin(angle) / math.dist(pose.position, aim)
+        share, mark = math.modf(self._progress / _PROFILE_SPACING)
         speed = min(
-            float(np.interp(progress, self._marks, self._speeds)),
+            (1 - share) * self._speeds[int(mark)] + share * self._speeds[int(mark) + 1],
             _approach_speed(remaining, limits.max_linear_acceleration),
             limits.max_angular_speed / max(abs(curvature), 1e-9),
         )
         # Steering for the speed that the ramp has reached keeps the curve's shape.
         return Velocity(speed, min(speed, present.linear) * curvature)
 
-    def _speed_profile(self) -> NDArray[np.float64]:
+    def _speed_profile(self) -> list[float]:
         limits = self._limits
+        marks = np.arange(0, self._line.length + 2 * _PROFILE_SPACING, _PROFILE_SPACING)
         behind, here, ahead = (
-            shapely.get_coordinates(
-                shapely.line_interpolate_point(self._line, np.maximum(self._marks + shift, 0))
-            )
-            @ np.array([1, 1j])
+            np.array([complex(*self._line.point_at(mark)) for mark in (marks + shift).tolist()])
             for shift in (-_MIN_LOOKAHEAD, 0, _MIN_LOOKAHEAD)
         )
         bend = np.abs(np.angle((ahead - here) * np.conj(here - behind) + 1e-12))
@@ -111,9 +110,9 @@ class Track:
         turning = _CURVE_SHARE * limits.max_angular_speed * radius
         speeds = np.minimum(np.minimum(entering, turning), limits.max_linear_speed)
         # v² = v_later² + 2as, for whichever later mark asks for the most braking.
-        braking = 2 * _BRAKING_SHARE * limits.max_linear_acceleration * self._marks
+        braking = 2 * _BRAKING_SHARE * limits.max_linear_acceleration * marks
         squares = np.minimum.accumulate((speeds**2 + braking)[::-1])[::-1] - braking
-        return np.asarray(np.sqrt(squares), dtype=np.float64)
+        return [math.sqrt(square) for square in squares]
 
 
 def _approach_speed(remaining: float, acceleration: float) -> float:

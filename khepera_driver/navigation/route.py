@@ -11,11 +11,12 @@ from khepera_driver.navigation.drivetrain import STILL, Velocity
 from khepera_driver.navigation.errors import RouteError
 from khepera_driver.navigation.floor import Floor
 from khepera_driver.navigation.geometry import Point, Pose
-from khepera_driver.navigation.leg import ARRIVAL_TOLERANCE, Leg
-from khepera_driver.navigation.manoeuvres import Limits
+from khepera_driver.navigation.journey import Journey
+from khepera_driver.navigation.localiser import Localiser
+from khepera_driver.navigation.obstacles import ObstacleMap
 from khepera_driver.navigation.planner import Planner
-
-_MAX_APPROACHES = 5  # a leg that strays or ends wide is planned again from where it stopped
+from khepera_driver.navigation.settings import Settings
+from khepera_driver.navigation.wheels import Wheels
 
 
 @dataclass(frozen=True)
@@ -53,29 +54,28 @@ class Route:
         self,
         visits: Sequence[Visit],
         client: RouteClient,
-        floor: Floor,
-        planner: Planner,
-        limits: Limits,
+        obstacles: ObstacleMap,
+        localiser: Localiser,
+        settings: Settings,
     ) -> None:
         """Raises RouteError for a station that is unknown or out of reach."""
         for name in dict.fromkeys(visit.station for visit in visits):
-            _require_reachable(name, floor, planner)
+            _require_reachable(name, obstacles.floor, obstacles.planner)
         self.client = client
         self.visits_done = 0
+        self.journey: Journey | None = None  # while driving
         self._visits = visits
-        self._floor = floor
-        self._planner = planner
-        self._limits = limits
+        self._obstacles = obstacles
+        self._localiser = localiser
+        self._settings = settings
         self._steps = deque(step for visit in visits for step in _steps_of(visit))
         self._announced = False
-        self._leg: Leg | None = None
-        self._approaches = 0
 
     @property
     def finished(self) -> bool:
         return not self._steps
 
-    def steer(self, pose: Pose, at_rest: bool, now: float, seconds: float) -> Velocity:
+    def steer(self, wheels: Wheels, now: float, seconds: float) -> Velocity:
         """One control cycle. At most one step begins in it, so each has a stamp of its own."""
         visit, step = self._visits[self.visits_done], self._steps[0]
         if not self._announced:
@@ -83,41 +83,39 @@ class Route:
             self.client.step_began(self.visits_done, step, now)
             return STILL
         if step is Step.DRIVING:
-            try:
-                velocity = self._drive(visit.station, pose, at_rest, seconds)
-            except RouteError as error:
-                raise type(error)(f"on the way to {visit.station}: {error}") from None
+            velocity = self._drive(visit.station, wheels.at_rest, now, seconds)
             if velocity is not None:
                 return velocity
-        elif step is Step.WAITING and visit.wait_for not in self.client.events():
-            return STILL
         elif step is Step.DONE:
             self.visits_done += 1
+        elif not self._is_over(step, visit, wheels, now):
+            return STILL
         self._steps.popleft()
         self._announced = False
-        return STILL if self.finished else self.steer(pose, at_rest, now, seconds)
+        return STILL if self.finished else self.steer(wheels, now, seconds)
 
-    def _drive(self, station: str, pose: Pose, at_rest: bool, seconds: float) -> Velocity | None:
+    def _is_over(self, step: Step, visit: Visit, wheels: Wheels, now: float) -> bool:
+        if step is Step.WAITING:
+            return visit.wait_for in self.client.events()
+        try:
+            return wheels.handle("pick_up" if step is Step.PICKING_UP else "put_down", now)
+        except RouteError as error:
+            raise RouteError(f"at {visit.station}: {error}") from None
+
+    def _drive(self, station: str, at_rest: bool, now: float, seconds: float) -> Velocity | None:
         """None once the robot rests at the station."""
-        if self._leg is not None:
-            velocity = self._leg.steer(pose, seconds)
-            if velocity is not None:
-                return velocity
-            self._leg = None
-        if not at_rest:
-            return STILL
-        goal = self._floor.stations[station].pose
-        if self._approaches and pose.distance_to(goal) <= ARRIVAL_TOLERANCE:
-            self._approaches = 0
-            return None
-        if self._approaches == _MAX_APPROACHES:
-            miss = 1000 * pose.distance_to(goal)
-            raise RouteError(f"still {miss:.0f} mm away after {_MAX_APPROACHES} approaches")
-        self._approaches += 1
-        path = self._planner.plan(pose.position, goal.position)
-        self.client.path_planned(path, goal)
-        self._leg = Leg(path, goal.heading, self._limits)
-        return STILL
+        if self.journey is None:
+            goal, on_path = self._obstacles.floor.stations[station].pose, self.client.path_planned
+            self.journey = Journey(
+                goal, self._localiser, self._obstacles, self._settings, on_path, now
+            )
+        try:
+            velocity = self.journey.steer(at_rest, now, seconds)
+        except RouteError as error:
+            raise type(error)(f"on the way to {station}: {error}") from None
+        if velocity is None:
+            self.journey = None
+        return velocity
 
 
 def _require_reachable(name: str, floor: Floor, planner: Planner) -> None:

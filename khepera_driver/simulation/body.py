@@ -36,7 +36,7 @@ class Body:
             wheel_slip=flaws.wheel_slip,
         )
         self.pose = floor.home if floor else Pose()
-        self.speeds = (0, 0)  # as set, in pulses per 10 ms
+        self.speeds: tuple[float, float] = (0, 0)  # as set, in pulses per 10 ms
         self.actual_speeds = (0.0, 0.0)  # which lag behind
         self.pulses = (0.0, 0.0)  # the wheels' exact turning; an encoder shows the whole part
         self.collisions = 0

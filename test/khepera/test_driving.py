@@ -2,7 +2,6 @@
 
 import math
 import random
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -16,7 +15,7 @@ from khepera_driver.navigation.manoeuvres import Limits
 from khepera_driver.navigation.odometry import Odometry
 from khepera_driver.navigation.route import Step, Visit
 from khepera_driver.simulation.body import Body
-from khepera_driver.simulation.flaws import FLAWLESS
+from khepera_driver.simulation.flaws import FLAWLESS, Flaws
 
 SPEED_UNIT = 0.008  # m/s
 
@@ -141,8 +140,8 @@ def test_blocked_wheels_end_the_route():
 
 def test_an_unexpected_exception_stops_the_wheels():
     cell = at_speed()
-    cell.driver.estimate = None
-    with pytest.raises(AttributeError):
+    cell.driver.estimate.state = None
+    with pytest.raises(TypeError):
         cell.tick()
     assert (cell.outcome, cell.moving_at_end) == ((0, "the driver failed"), False)
 
@@ -246,14 +245,19 @@ def test_a_command_that_is_not_finite_stops_the_wheels(velocity):
 
 
 def test_the_covariance_matches_the_spread_of_slipping_robots():
-    drivetrain = Drivetrain(wheel_slip=0.0005)
+    drivetrain = Drivetrain(
+        wheel_slip=0.0005,
+        wheel_separation_error=0.01,
+        pulse_length_error=0.01,
+        wheel_ratio_error=0.003,
+    )
     moves = [(10, 10)] * 20 + [(-5, 5)] * 5 + [(12, 8)] * 15
     odometry = Odometry(drivetrain)
     for left, right in moves:
         odometry.update(left * SPEED_UNIT / 10, right * SPEED_UNIT / 10, 0.1)
     errors = []
     for seed in range(300):
-        body = Body(None, replace(FLAWLESS, wheel_slip=0.0005), seed)
+        body = Body(None, Flaws(wheel_slip=0.0005, motor_lag=0), seed)
         for speeds in moves:
             body.speeds = speeds
             body.advance(0.1)

@@ -9,8 +9,9 @@ from khepera_driver.navigation.geometry import Pose, wrap_angle
 from khepera_driver.navigation.route import Step, Visit
 from khepera_driver.protocol.khepera import Khepera
 from khepera_driver.simulation.body import Body
+from khepera_driver.simulation.camera import Camera, CameraSettings
 from khepera_driver.simulation.firmware import Firmware
-from khepera_driver.simulation.flaws import FLAWLESS
+from khepera_driver.simulation.flaws import Flaws
 from khepera_driver.simulation.virtual_port import VirtualPort
 from support import ROOT
 
@@ -40,9 +41,12 @@ class Report:
 class VirtualCell:
     """Also the route's client. `line` may be replaced, to put faults between the two."""
 
-    def __init__(self, floor=PAPER_FLOOR, seed=0, settings=None, flaws=FLAWLESS, counters=(0, 0)):
+    def __init__(
+        self, floor=PAPER_FLOOR, seed=0, settings=None, flaws=None, camera=None, counters=(0, 0)
+    ):
         self.floor = floor
-        self.body = Body(floor, flaws, seed)
+        self.body = Body(floor, flaws or Flaws(), seed)
+        self.camera = Camera(camera or CameraSettings(), seed)
         self.firmware = Firmware(self.body)
         self.firmware.receive(b"G,%d,%d\n" % counters)
         self.line = self.firmware.receive
@@ -74,8 +78,10 @@ class VirtualCell:
         self.moving_at_end = self.body.moving
 
     def tick(self, seconds=CONTROL_PERIOD):
-        self.body.advance(seconds)
+        self.firmware.advance(seconds)
         self.now += seconds
+        for frame in self.camera.watch(self.body.pose, self.now):
+            self.driver.observe_pose(frame)
         self.driver.cycle(self.now)
         self.samples.append((self.body.pose, self.body.speeds))
 

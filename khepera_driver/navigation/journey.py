@@ -1,0 +1,154 @@
+"""Getting to one station: by one leg if all goes well, and else by waiting and going round."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from khepera_driver.navigation.drivetrain import STILL, Velocity
+from khepera_driver.navigation.errors import BlockedError, RouteError
+from khepera_driver.navigation.floor import ROBOT_RADIUS
+from khepera_driver.navigation.geometry import Point, Pose, wrap_angle
+from khepera_driver.navigation.leg import ARRIVAL_TOLERANCE, Leg
+from khepera_driver.navigation.localiser import Localiser
+from khepera_driver.navigation.obstacles import ObstacleMap
+from khepera_driver.navigation.settings import Settings
+
+_MAX_APPROACHES = 5  # a leg that strays or ends wide is planned again from where it stopped
+_MAX_DETOURS = 20  # an obstacle shows only a little of itself at a time
+_RESTING_TOLERANCE = 1.25 * ARRIVAL_TOLERANCE  # the estimate of a robot at rest still wanders
+_RESTING_TURN = math.radians(3)
+_CORRIDOR = ROBOT_RADIUS + 0.015  # m to each side of the path
+_LONG_STRIDE = 0.007  # m per reading, beyond which there is no room to wait for a second echo
+_CLEAR_TIME = 0.5  # s without an echo before the robot drives on
+_BLIND_TRAVEL = 0.02  # m that the robot may drive without an infrared reading
+_UNSURE_WAIT = 3.0  # s for an external pose to come
+
+
+class Journey:
+    def __init__(
+        self,
+        goal: Pose,
+        localiser: Localiser,
+        obstacles: ObstacleMap,
+        settings: Settings,
+        on_path: Callable[[Sequence[Point], Pose], None],
+        now: float,
+    ) -> None:
+        obstacles.keep(now - settings.obstacle_memory, now)
+        self._goal = goal
+        self._localiser = localiser
+        self._obstacles = obstacles
+        self._settings = settings
+        self._on_path = on_path
+        self._began = now
+        self._leg: Leg | None = None
+        self._approaches = 0
+        self._detours = 0
+        self._read_at = localiser.estimate.pose  # where the sensors were last read
+        self._echoed = False  # whether that reading showed something in the way
+        self._echoed_at = now
+        self._held_since: float | None = None
+        self._unsure_since: float | None = None
+        self.obstacle: Point | None = None  # the last that the robot stopped for
+
+    @property
+    def held(self) -> bool:
+        """Whether the robot is waiting for an obstacle to go."""
+        return self._held_since is not None
+
+    def halt(self) -> None:
+        """The wheels were stopped, so they must speed up from rest."""
+        if self._leg is not None:
+            self._leg.halt()
+
+    def steer(self, at_rest: bool, now: float, seconds: float) -> Velocity | None:
+        """None once the robot rests at the goal."""
+        pose = self._localiser.estimate.pose
+        if self._too_unsure(now) or self._obstructed(pose, now):
+            self.halt()
+            return STILL
+        if self._leg is not None:
+            velocity = self._leg.steer(pose, seconds)
+            if velocity is not None:
+                return velocity
+            self._leg = None
+        if not at_rest:
+            return STILL
+        if self._has_arrived(pose):
+            return None
+        if self._approaches == _MAX_APPROACHES:
+            miss = 1000 * pose.distance_to(self._goal)
+            raise RouteError(f"still {miss:.0f} mm away after {_MAX_APPROACHES} approaches")
+        self._approaches += 1
+        path = self._plan(pose, now)
+        self._on_path(path, self._goal)
+        self._leg = Leg(path, self._goal.heading, self._settings.limits)
+        return STILL
+
+    def _has_arrived(self, pose: Pose) -> bool:
+        tolerance = ARRIVAL_TOLERANCE if self._approaches else _RESTING_TOLERANCE
+        turn = abs(wrap_angle(pose.heading - self._goal.heading))
+        return pose.distance_to(self._goal) <= tolerance and turn <= _RESTING_TURN
+
+    def _plan(self, pose: Pose, now: float) -> list[Point]:
+        try:
+            try:
+                return self._obstacles.plan(pose.position, self._goal.position)
+            except BlockedError:
+                # What earlier journeys saw may have gone, and only a look can tell.
+                self._obstacles.keep(self._began, now)
+                return self._obstacles.plan(pose.position, self._goal.position)
+        except BlockedError as error:
+            raise self._blocked(str(error)) from None
+
+    def _blocked(self, reason: str) -> BlockedError:
+        if self.obstacle is not None:
+            reason += f" (seen at {self.obstacle[0]:.3f}, {self.obstacle[1]:.3f} m)"
+        return BlockedError(f"the way is blocked: {reason}")
+
+    def _too_unsure(self, now: float) -> bool:
+        uncertainty, limit = self._localiser.estimate.uncertainty, self._settings.max_uncertainty
+        if uncertainty <= limit:
+            self._unsure_since = None
+            return False
+        if self._unsure_since is None:
+            self._unsure_since = now
+        if abs(now - self._unsure_since) > _UNSURE_WAIT:
+            raise RouteError(
+                f"too unsure of the pose to go on: it may be {1000 * uncertainty:.1f} mm off, and"
+                f" max_uncertainty is {1000 * limit:g} mm; set the pose, and check the external"
+                " pose or run `khepera calibrate`"
+            )
+        return True
+
+    def _obstructed(self, pose: Pose, now: float) -> bool:
+        if not self._settings.obstacle_detection:
+            return False
+        stride = pose.distance_to(self._read_at)
+        echoes = self._localiser.unmapped_echoes()
+        if echoes is None:
+            return self.held or stride > _BLIND_TRAVEL
+        self._read_at = pose
+        leg = self._leg
+        in_the_way = [e for e in echoes if leg and leg.nears(e.position, _CORRIDOR)]
+        # One echo may be a garbled reply.
+        if in_the_way and (self._echoed or stride > _LONG_STRIDE):
+            self.obstacle, self._echoed_at = in_the_way[0].position, now
+            if self._held_since is None:
+                self._held_since = now
+        self._echoed = bool(in_the_way)
+        if self._held_since is not None or self._detours:
+            self._obstacles.mark(echoes, now)
+        return self._held_since is not None and self._keeps_waiting(self._held_since, now)
+
+    def _keeps_waiting(self, since: float, now: float) -> bool:
+        wait = _CLEAR_TIME if self._detours else self._settings.obstacle_wait
+        if abs(now - self._echoed_at) >= _CLEAR_TIME:
+            self._obstacles.keep(-math.inf, math.nextafter(since, -math.inf))
+            self._held_since = None
+        elif abs(now - since) >= wait and self._echoed_at == now:
+            if self._detours == _MAX_DETOURS:
+                raise self._blocked(f"{_MAX_DETOURS} detours did not lead round an obstacle")
+            self._detours += 1
+            self._approaches = 0
+            self._leg = self._held_since = None
+        return self.held
