@@ -14,6 +14,7 @@ from khepera_driver.documents.files import write_whole
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+INK = "#30343a"
 _LONGEST_LABEL = 90
 # Matplotlib's tab20: strong colours, then their pale twins. Grey is kept for what is not a part.
 _PALETTE = (
@@ -33,11 +34,13 @@ def ink_on(colour: str) -> str:
     return "white" if 0.3 * red + 0.59 * green + 0.11 * blue < 140 else "black"
 
 
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
 def plain(text: str) -> str:
     """The user's text, so that Matplotlib draws it as it is and not as a formula."""
-    if len(text) > _LONGEST_LABEL:
-        text = text[: _LONGEST_LABEL - 1] + "…"
-    return printable(text).replace("$", r"\$")
+    return printable(shortened(text, _LONGEST_LABEL)).replace("$", r"\$")
 
 
 def save_figure(figure: "Figure", file: str | Path) -> None:

@@ -32,7 +32,7 @@ def charts(story: Story, index: Index) -> Html:
     driven = _lanes(story, index, story.driven.schedule, story.interrupted, index.downtimes)
     return tag(
         "div.sheet",
-        tag("div.chart", _row("heading", "First plan"), *planned, id="planned"),
+        tag("div.chart", _row("heading", "Planned"), *planned, id="planned"),
         tag("div.chart", _row("heading", "Driven", *marks), *driven, id="driven"),
         _row("axis", "time (s)", *ticks),
         tag("div.overlay", tag("i", id="cursor")),

@@ -10,6 +10,7 @@ import shapely
 
 from gwo_scheduler.model.schedule import ScheduledOperation, Trip
 from gwo_scheduler.model.story import Story, TrackPoint
+from gwo_scheduler.plots.figures import shortened
 from gwo_scheduler.plots.markup import Html, join, tag
 from gwo_scheduler.plots.page_index import Index
 from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor
@@ -37,7 +38,7 @@ def floor_drawing(floor: Floor | None) -> Html:
         shapes.append(tag("circle.stop", cx=x, cy=y, r=f"{0.4 * unit:.1f}"))
         centre = shapely.Polygon(station.footprint).centroid
         x, y = _on_screen((centre.x, centre.y))
-        label = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
+        label = shortened(name, _LONGEST_LABEL)
         badge = tag(
             "g", tag("text", label), tag("g.held"), transform=f"translate({x} {y}) scale({unit:g})"
         )

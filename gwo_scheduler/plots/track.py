@@ -5,20 +5,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-import shapely
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Circle, Polygon
 
 from gwo_scheduler.dispatch.recording import Recording, Stop
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Schedule
-from gwo_scheduler.plots.figures import part_colours, plain, save_figure
-from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor
+from gwo_scheduler.plots.figures import INK, part_colours, plain, save_figure
+from gwo_scheduler.plots.floor import draw_floor
+from khepera_driver.navigation.floor import Floor
 from khepera_driver.navigation.geometry import Point
 
-_TABLE, _MACHINE, _OBSTACLE, _INK = "#f7f6f2", "#cfd9e3", "#8b8f95", "#30343a"
 _LEGEND_PARTS = 15
 _LISTED_STOPS = 4
 
@@ -26,13 +24,13 @@ _LISTED_STOPS = 4
 def save_track(cell: Cell, floor: Floor, plan: Schedule, recording: Recording, file: Path) -> None:
     figure = Figure(figsize=(10, 6.6), layout="constrained")
     axes = figure.subplots()
-    _draw_floor(axes, floor)
+    draw_floor(axes, floor)
     colours = part_colours([part.name for part in cell.parts])
     loads = [None, *(trip.part for trip in plan.trips)][: len(recording.legs)]
     carried = [part for part in colours if part in loads]
     for leg, load in zip(recording.legs, loads, strict=False):
         if load is None:
-            _draw_leg(axes, leg, _INK, 1.0, "--")
+            _draw_leg(axes, leg, INK, 1.0, "--")
         else:
             # Parts often share a way, so each is drawn narrower than the one beneath it.
             share = 1 - carried.index(load) / len(carried)
@@ -41,31 +39,14 @@ def save_track(cell: Cell, floor: Floor, plan: Schedule, recording: Recording, f
 
     keys = {f"with {plain(part)}": Line2D([], [], color=colours[part], lw=4) for part in carried}
     keys = dict(list(keys.items())[:_LEGEND_PARTS])
-    keys["empty"] = Line2D([], [], color=_INK, lw=1, ls="--")
-    keys["stops, in order"] = Line2D([], [], color=_INK, ls="", marker="o", mfc="white")
+    keys["empty"] = Line2D([], [], color=INK, lw=1, ls="--")
+    keys["stops, in order"] = Line2D([], [], color=INK, ls="", marker="o", mfc="white")
     axes.legend(keys.values(), keys, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     worst = max((stop.error_mm for stop in recording.stops), default=None)
     accuracy = "no stops" if worst is None else f"worst stop {worst:.1f} mm off"
     title = f"{cell.name}: the robot's true track; {accuracy}; collisions: {recording.collisions}"
     axes.set_title(plain(title), loc="left")
     save_figure(figure, file)
-
-
-def _draw_floor(axes: Axes, floor: Floor) -> None:
-    axes.add_patch(Polygon(floor.boundary, facecolor=_TABLE, edgecolor=_INK))
-    for outline in floor.obstacles:
-        axes.add_patch(Polygon(outline, facecolor=_OBSTACLE))
-    for name, station in floor.stations.items():
-        axes.add_patch(Polygon(station.footprint, facecolor=_MACHINE, edgecolor=_INK, lw=0.6))
-        centre = shapely.Polygon(station.footprint).centroid
-        axes.text(centre.x, centre.y, plain(name), ha="center", va="center")
-    home = floor.home
-    axes.add_patch(Circle(home.position, ROBOT_RADIUS, facecolor="white", edgecolor=_INK, ls=":"))
-    axes.text(home.x, home.y - 1.2 * ROBOT_RADIUS, "home", ha="center", va="top", size=9)
-    axes.set(aspect="equal", xlabel="x (m)", ylabel="y (m)")
-    axes.margins(0.01)
-    axes.autoscale_view()
-    axes.spines[:].set_visible(False)
 
 
 def _draw_leg(axes: Axes, leg: Sequence[Point], colour: str, width: float, style: str) -> None:
@@ -77,7 +58,7 @@ def _draw_stops(axes: Axes, stops: Sequence[Stop]) -> None:
     numbers = defaultdict(list)
     for number, stop in enumerate(stops, start=1):
         numbers[stop.station].append(str(number))
-        axes.plot(*stop.position, marker="o", color=_INK, mfc="white", zorder=5)
+        axes.plot(*stop.position, marker="o", color=INK, mfc="white", zorder=5)
     for station, position in {stop.station: stop.position for stop in stops}.items():
         listed = numbers[station][:_LISTED_STOPS] + ["…"] * (len(numbers[station]) > _LISTED_STOPS)
         axes.annotate(
