@@ -33,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from gwo_scheduler.cli.console import tell
     from gwo_scheduler.cli.outputs import require_outputs
     from gwo_scheduler.formats.bundled import find_cell
     from gwo_scheduler.formats.loading import load_cell
@@ -42,8 +43,12 @@ def run(arguments: argparse.Namespace) -> int:
 
     path = find_cell(arguments.file)
     cell = None if _is_floor(path) else load_cell(path)
-    floor_file = cell.floor if cell else path
-    floor = load_floor(floor_file) if floor_file else None
+    floor = None if cell else load_floor(path)
+    if cell and cell.floor:
+        try:
+            floor = load_floor(cell.floor)
+        except InputError as error:
+            tell(f"The floor is left out: {error}")
     parts = _chosen_parts(cell, arguments.part, path)
     picture = arguments.plot or Path(f"{path.stem}-overview.png")
     require_outputs(arguments, picture)
