@@ -1,0 +1,126 @@
+"""Robust least squares over a survey."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import approx_fprime, least_squares
+
+from khepera_driver.calibration import unknowns as u
+from khepera_driver.calibration.survey import Looks, Survey
+from khepera_driver.calibration.unknowns import Array, Indices
+from khepera_driver.navigation.infrared import SENSORS
+
+_ROUNDS = 2  # which readings fall on the target depends on the fit
+_MAX_EVALUATIONS = 15
+_OUTLIER = 2.0  # standard deviations, beyond which a misfit counts linearly
+# Neighbouring readings share the model's errors, so four count as one.
+_READING_WEIGHT = 0.5
+_STEP = 1e-5  # of each unknown's spread, for the slopes
+
+
+@dataclass(frozen=True)
+class Fit:
+    survey: Survey
+    values: Array
+    covariance: Array
+    looks: Looks  # at the targets
+    reading_misfits: Array
+    trip_misfits: Array
+
+    @property
+    def errors(self) -> Array:
+        return np.asarray(np.sqrt(self.covariance.diagonal()))
+
+
+def fit_survey(survey: Survey, earlier: Fit | None) -> Fit:
+    """`earlier` is a fit to the same log when it was shorter, to start from."""
+    values = _first_guess(survey, earlier)
+    for _ in range(_ROUNDS):
+        problem = _Problem(survey, values)
+        solution = least_squares(
+            problem.misfits,
+            values,
+            problem.slopes,
+            x_scale=survey.unknowns.spread,
+            loss="huber",
+            f_scale=_OUTLIER,
+            ftol=1e-3,
+            max_nfev=_MAX_EVALUATIONS,
+        )
+        values = solution.x
+    slopes = problem.slopes(values) * survey.unknowns.spread
+    covariance = np.linalg.inv(slopes.T @ slopes) * np.outer(*2 * [survey.unknowns.spread])
+    readings = survey.reading_misfits(values, problem.looks)
+    trips = survey.trip_misfits(values, problem.trip_weights)
+    return Fit(survey, values, covariance, problem.looks, readings, trips)
+
+
+def _first_guess(survey: Survey, earlier: Fit | None) -> Array:
+    unknowns = survey.unknowns
+    values: Array = unknowns.prior.copy()
+    placed = 0
+    if earlier is not None:
+        known = earlier.survey.unknowns
+        placed = len(known.poses)
+        values[known.with_prior] = earlier.values[known.with_prior]
+        values[unknowns.poses[:placed]] = earlier.values[known.poses]
+    for visit in range(placed, len(survey.visits)):
+        pose = survey.pose_at(values, visit - 1, survey.visits[visit].first)
+        values[unknowns.poses[visit]] = pose.x, pose.y, pose.heading
+    return values
+
+
+class _Problem:
+    def __init__(self, survey: Survey, values: Array) -> None:
+        self._survey = survey
+        self.looks, blanks = survey.sort_looks(values)
+        self.trip_weights = survey.trip_weights(values)
+        unknowns = survey.unknowns
+        self._prior, self._spread = unknowns.prior.copy(), unknowns.spread.copy()
+        noise = unknowns.infrared(values).noise
+        for sensor in range(SENSORS):
+            readings = survey.readings(blanks.where(blanks.sensor == sensor))
+            if len(readings):
+                usual = readings[
+                    np.abs(readings - np.quantile(readings, 0.5, method="lower")) < 4 * noise
+                ]
+                index = unknowns.sensors[sensor, u.FLOOR]
+                self._prior[index] = usual.mean()
+                self._spread[index] = noise / np.sqrt(len(usual)) / _READING_WEIGHT
+
+    def misfits(self, values: Array) -> Array:
+        priors = ((values - self._prior) / self._spread)[self._survey.unknowns.with_prior]
+        return np.concatenate([self._of_readings(values), self._of_trips(values), priors])
+
+    def slopes(self, values: Array) -> Array:
+        unknowns = self._survey.unknowns
+        steps = _STEP * unknowns.spread
+        here = self._of_readings(values)
+        readings = np.zeros((len(here), len(values)))
+        # A reading has one sensor, one side and one visit, so each kind is varied all at once.
+        for column in self._columns().T:
+            moved = values.copy()
+            moved[column] += steps[column]
+            readings[np.arange(len(here)), column] = (self._of_readings(moved) - here) / steps[
+                column
+            ]
+        priors = np.diag(1 / self._spread)[unknowns.with_prior]
+        return np.vstack([readings, approx_fprime(values, self._of_trips, steps), priors])
+
+    def _columns(self) -> Indices:
+        """For each reading, the unknowns that it depends on."""
+        unknowns, looks = self._survey.unknowns, self.looks
+        return np.hstack(
+            [
+                np.tile(unknowns.shared, (len(looks.visit), 1)),
+                unknowns.sensors[looks.sensor],
+                unknowns.sides[self._survey.side_of_visit[looks.visit]],
+                unknowns.poses[looks.visit],
+            ]
+        )
+
+    def _of_readings(self, values: Array) -> Array:
+        return _READING_WEIGHT * self._survey.reading_misfits(values, self.looks)
+
+    def _of_trips(self, values: Array) -> Array:
+        return self._survey.trip_misfits(values, self.trip_weights).ravel()
