@@ -9,5 +9,9 @@ class ReplyError(LinkError):
     """One request was refused or got no valid reply. Asking again may work."""
 
 
+class NoRobotError(LinkError):
+    """The port opens, but nothing on it answers like a Khepera at this baud rate."""
+
+
 class RestartError(LinkError):
     """The robot has printed its banner: its wheels have stopped and its counters are zero."""

@@ -1,18 +1,24 @@
 """The robot's commands, in pulses. The left wheel always comes first."""
 
+import os
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
 from khepera_driver.protocol import wire
-from khepera_driver.protocol.errors import LinkError, ReplyError
+from khepera_driver.protocol.errors import LinkError, NoRobotError, ReplyError, RestartError
 from khepera_driver.protocol.gripper import Gripper
-from khepera_driver.protocol.link import Link, Port, open_port
+from khepera_driver.protocol.link import Link
+from khepera_driver.protocol.port import Port, SerialPort
 
 DEFAULT_BAUD = 38400
 
-_STOP_REQUEST = wire.encode_request("D", 0, 0)
-_STOP_ATTEMPTS = 3
+_ATTEMPTS = 3
+_STOPPING_SECONDS = 1.0
+_REST_SECONDS = 0.05  # five pulses at the lowest speed
+_REPORT_SECONDS = 0.5
+_RESTART_SECONDS = 1.5
 _MAX_INTEGER = 2**31 - 1
 _TURRET_REQUEST = re.compile(r"[A-Z](,-?[0-9]{1,10})*")
 
@@ -26,21 +32,23 @@ class WheelMotion(NamedTuple):
 class Khepera:
     """A connected robot. Its wheels are stopped on connecting and on closing."""
 
-    def __init__(self, port: str | Port, baud: int = DEFAULT_BAUD) -> None:
-        self._link = Link(open_port(port, baud) if isinstance(port, str) else port)
+    def __init__(
+        self,
+        port: str | os.PathLike[str] | Port,
+        baud: int = DEFAULT_BAUD,
+        clock: Callable[[], float] | None = None,
+    ) -> None:
+        """`clock` gives the robot's time where it is not the port's, as in a fast simulation."""
+        self.port = (
+            SerialPort(os.fspath(port), baud) if isinstance(port, str | os.PathLike) else port
+        )
+        self.clock = clock or self.port.now
+        self._link = Link(self.port, _ATTEMPTS)
+        self._seen_at_rest = False
         try:
-            # The line feed ends any request that an earlier program left unfinished.
-            self._link.send(b"\n" + _STOP_REQUEST)
-            self._link.drain()
-            self.set_speeds(0, 0)
-        except ReplyError as error:
-            self._link.close()
-            raise LinkError(
-                f"{error}; check the power, the cable, and that the mode wheel is set to "
-                f"{baud} baud"
-            ) from None
+            self._greet()
         except BaseException:
-            self._link.close()
+            self.port.close()
             raise
 
     def __enter__(self) -> "Khepera":
@@ -52,6 +60,11 @@ class Khepera:
         finally:
             self.close()
 
+    def set_attempts(self, attempts: int) -> None:
+        """How often a request is tried before ReplyError is raised."""
+        wire.require_within("attempts", 1, _MAX_INTEGER, attempts)
+        self._link.attempts = attempts
+
     def read_versions(self) -> tuple[str, str]:
         """Of the BIOS and of the protocol."""
         bios, protocol = self._link.ask("B", count=2, form=wire.VERSION)
@@ -60,7 +73,7 @@ class Khepera:
     def set_speeds(self, left: int, right: int) -> None:
         """In pulses per 10 ms. The robot keeps these speeds until it is given others."""
         wire.require_within("wheel speeds", -wire.MAX_SPEED, wire.MAX_SPEED, left, right)
-        self._link.ask("D", left, right)
+        self._drive("D", left, right)
 
     def read_speeds(self) -> tuple[int, int]:
         """As measured, in pulses per 10 ms."""
@@ -70,7 +83,7 @@ class Khepera:
     def set_pwm(self, left: int, right: int) -> None:
         """Power the motors directly, past the speed controller."""
         wire.require_within("PWM", -wire.MAX_PWM, wire.MAX_PWM, left, right)
-        self._link.ask("P", left, right)
+        self._drive("P", left, right)
 
     def read_counters(self) -> tuple[int, int]:
         """Each wheel's pulses so far. They wrap at 32 bits."""
@@ -85,7 +98,7 @@ class Khepera:
     def move_to(self, left: int, right: int) -> None:
         """Start a move to these counter values. `read_motion` tells when it has ended."""
         wire.require_within("targets", -wire.MAX_TARGET, wire.MAX_TARGET, left, right)
-        self._link.ask("C", left, right)
+        self._drive("C", left, right)
 
     def set_move_profile(
         self, left_speed: int, left_acceleration: int, right_speed: int, right_acceleration: int
@@ -126,7 +139,7 @@ class Khepera:
 
     def toggle_led(self, led: int) -> None:
         wire.require_within("the LED", 0, 1, led)
-        self._link.ask("L", led, 2)
+        self._link.ask("L", led, 2, repeat=False)
 
     def read_bus(self, address: int) -> int:
         """A byte of the extension bus."""
@@ -136,7 +149,7 @@ class Khepera:
     def write_bus(self, address: int, byte: int) -> None:
         wire.require_within("the address", 0, 63, address)
         wire.require_within("the byte", 0, 255, byte)
-        self._link.ask("W", byte, address)
+        self._link.ask("W", byte, address, repeat=False)
 
     def ask_turret(self, turret: int, request: str) -> str:
         """Pass a request such as `H,1` to any turret, and return its reply, such as `h,180`."""
@@ -145,7 +158,9 @@ class Khepera:
             raise ValueError(f"a request is a capital letter and whole numbers, not {request!r}")
         letter, *arguments = request.split(",")
         head = f"T,{turret},{letter}"
-        values = self._link.ask(head, *map(int, arguments), count=None, form=wire.TEXT)
+        values = self._link.ask(
+            head, *map(int, arguments), count=None, form=wire.TEXT, repeat=False
+        )
         return ",".join([letter.lower(), *(value.decode() for value in values)])
 
     def find_gripper(self) -> Gripper | None:
@@ -153,18 +168,71 @@ class Khepera:
         try:
             gripper.read_versions()
         except ReplyError:
+            self.read_speeds()  # raises if it is the line that has failed
             return None
         return gripper
 
+    def read_processes(self) -> list[str]:
+        """The firmware's own report, line by line."""
+        return self._link.listen("process", _REPORT_SECONDS)
+
+    def read_memory_use(self) -> list[str]:
+        """The firmware's own report, line by line."""
+        return self._link.listen("memory", _REPORT_SECONDS)
+
+    def restart(self) -> list[str]:
+        """Reset the robot, and return its banner."""
+        banner = self._link.listen("restart", _RESTART_SECONDS)
+        self._greet()
+        return banner
+
+    def send_stop(self) -> None:
+        """Send a stop at once, whatever the state of the line, and don't wait for its reply."""
+        self._link.tell("D", 0, 0)
+
     def stop(self) -> None:
-        """Stop the wheels, asking again if the robot doesn't confirm."""
-        for _ in range(_STOP_ATTEMPTS - 1):
-            with suppress(ReplyError):
-                return self.set_speeds(0, 0)
-        return self.set_speeds(0, 0)
+        """Stop the wheels, and return once the counters show them at rest.
+
+        The acknowledgement proves too little: a damaged stop may be a valid request to drive.
+        """
+        deadline = self.port.now() + _STOPPING_SECONDS
+        self._seen_at_rest = False
+        while not self._seen_at_rest:
+            self.send_stop()
+            try:
+                before = self.read_counters()
+                self._link.pause(_REST_SECONDS)
+                self._seen_at_rest = self.read_counters() == before
+                failure = LinkError(f"{self.port.name}: the wheels still turn after a stop")
+            except (ReplyError, RestartError) as error:
+                failure = error
+            if not self._seen_at_rest and self.port.now() > deadline:
+                raise failure
 
     def close(self) -> None:
-        """Send a last stop, without waiting for its reply, and free the port."""
-        with suppress(LinkError):
-            self._link.send(_STOP_REQUEST)
-        self._link.close()
+        """Free the port. Unless `stop` has just succeeded, a last stop is sent first."""
+        if not self._seen_at_rest:
+            with suppress(LinkError):
+                self.send_stop()
+        self.port.close()
+
+    def _drive(self, letter: str, left: int, right: int) -> None:
+        self._seen_at_rest = False
+        self._link.ask(letter, left, right)
+
+    def _greet(self) -> None:
+        self._link.end_line()
+        self.send_stop()
+        self._link.drain()
+        try:
+            # The driver asks B nowhere else, so its reply follows any that an earlier link is owed.
+            with suppress(RestartError):
+                self.read_versions()
+            self.set_speeds(0, 0)
+        except ReplyError:
+            name, baud = self.port.name, self.port.baud
+            if self._link.bytes_heard:
+                cause = f"only noise at {baud} baud; the robot is probably set to another rate"
+            else:
+                cause = f"no answer at {baud} baud; check the power, the cable and the mode wheel"
+            raise NoRobotError(f"{name}: {cause} (`khepera probe` finds the rate)") from None

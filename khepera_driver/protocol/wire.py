@@ -48,7 +48,3 @@ def parse_reply(
     if before or count not in (None, len(values)):
         return None
     return values if all(map(form.fullmatch, values)) else None
-
-
-def is_refusal(line: bytes) -> bool:
-    return line.startswith((b"z,", b"Command not found"))

@@ -37,7 +37,7 @@ class DriverNode(ClosingNode):
         self._port, baud = line_parameters(self)
         self._settings = settings_parameters(self)
         self._driver = Driver(
-            lambda: Khepera(self._port, baud), floor_parameter(self), self._settings
+            lambda: Khepera(self._port, baud, self._now), floor_parameter(self), self._settings
         )
         self._poses = PosePublisher(self)
         if flag_parameter(self, "enable_stamped_cmd_vel", False, "cmd_vel is a TwistStamped."):
@@ -60,6 +60,10 @@ class DriverNode(ClosingNode):
 
     def before_suspend(self) -> None:
         self._driver.stop("the driver was suspended")
+
+    def _now(self) -> float:
+        nanoseconds: int = self.get_clock().now().nanoseconds
+        return nanoseconds / 1e9
 
     def _cycle(self) -> None:
         self._routes.stop_if_cancelled()
@@ -97,10 +101,10 @@ class DriverNode(ClosingNode):
             self.get_logger().warning(f"Waiting for the robot: {fault}")
 
     def _on_twist(self, twist: Twist) -> None:
-        self._command(twist, self.get_clock().now().nanoseconds / 1e9)
+        self._command(twist, self._now())
 
     def _on_stamped(self, message: TwistStamped) -> None:
-        now = self.get_clock().now().nanoseconds / 1e9
+        now = self._now()
         stamp = message.header.stamp.sec + message.header.stamp.nanosec / 1e9 or now
         if now - stamp > self._settings.cmd_vel_timeout:
             self._refuse(f"its stamp is {now - stamp:.1f} s old")

@@ -2,8 +2,6 @@
 
 import argparse
 import sys
-import threading
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from builtin_interfaces.msg import Time
@@ -17,10 +15,9 @@ from khepera_driver.ros.parameters import integer_parameter, number_parameter, t
 from khepera_driver.ros.qos import LATCHED
 from khepera_driver.ros.robot_parameters import floor_parameter, wheel_slip_parameter
 from khepera_driver.ros.runner import ClosingNode, own_arguments, run_node
-from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.flaws import Flaws
-from khepera_driver.simulation.simulator import simulate
-from khepera_driver.simulation.terminal import Terminal
+from khepera_driver.simulation.robot import SimulatedRobot
+from khepera_driver.simulation.simulator import Simulator
 
 _POSE_PERIOD_NS = 100_000_000
 _SPEED_HELP = "Simulated seconds per real second. Above 1, run other nodes with use_sim_time."
@@ -39,7 +36,8 @@ class SimulatorNode(ClosingNode):
             self, "port", "", "A symbolic link to make to the pseudo-terminal. Empty for none."
         )
         flaws = Flaws(wheel_slip=wheel_slip_parameter(self))
-        self._body = Body(floor_parameter(self), flaws, seed)
+        robot = SimulatedRobot(floor_parameter(self), seed=seed, flaws=flaws)
+        self._body = robot.body
 
         self._clock_publisher = self.create_publisher(Clock, "/clock", 1)
         self._pose_publisher = self.create_publisher(PoseStamped, "true_pose", 100)
@@ -48,25 +46,16 @@ class SimulatorNode(ClosingNode):
         self._published_collisions = 0
         self._was_moving = False
 
-        self._terminal = Terminal(Path(port) if port else None)
-        self._stopping = threading.Event()
-        # On a thread of its own, since rclpy's executor can't wait for a file descriptor.
-        self._thread = ThreadPoolExecutor(max_workers=1)
-        self._simulation = self._thread.submit(
-            simulate, self._body, self._terminal, speed, self._publish, self._stopping
+        self._simulator = simulator = Simulator(
+            robot, port=Path(port) if port else None, speed=speed, on_tick=self._publish
         )
-        self.create_timer(0.5, self._raise_simulation_error)
-        linked = f", linked from {port}" if port else ""
-        self.get_logger().info(f"Simulating a Khepera II on {self._terminal.device}{linked}")
+        self.create_timer(0.5, simulator.raise_failure)
+        self.get_logger().info(
+            f"Simulating a Khepera II on {simulator.device}, linked from {simulator.port}"
+        )
 
     def close(self) -> None:
-        self._stopping.set()
-        self._thread.shutdown()
-        self._terminal.close()
-
-    def _raise_simulation_error(self) -> None:
-        if self._simulation.done():
-            self._simulation.result()
+        self._simulator.close()
 
     def _publish(self, now_ns: int) -> None:
         body = self._body

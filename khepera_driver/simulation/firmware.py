@@ -50,7 +50,7 @@ class Firmware:
             b"D": (2 * [_SPEED], self._set_speeds),
             b"E": ([], self._read_speeds),
             b"F": (3 * [_GAIN], lambda *_: None),
-            b"G": (2 * [_COUNTER], self._set_counters),
+            b"G": (2 * [_COUNTER], self.set_counters),
             b"H": ([], self._read_counters),
             b"I": ([range(6)], lambda _: [512]),
             b"J": (2 * [_TOP_SPEED, _ACCELERATION], self._set_profile),
@@ -72,7 +72,7 @@ class Firmware:
         self._bus = bytearray(len(_ADDRESS))
         self.leds = [False, False]
         self._body.speeds = (0, 0)
-        self._set_counters(0, 0)
+        self.set_counters(0, 0)
         return _BANNER
 
     def receive(self, data: bytes) -> bytes:
@@ -123,7 +123,7 @@ class Firmware:
         full = wire.MAX_SPEED / wire.MAX_PWM
         self._set_speeds(left * full, right * full)
 
-    def _set_counters(self, left: int, right: int) -> None:
+    def set_counters(self, left: int, right: int) -> None:
         pulses = self._body.pulses
         self._counter_offsets = (left - math.floor(pulses[0]), right - math.floor(pulses[1]))
 

@@ -2,12 +2,16 @@
 
 import os
 import select
+import termios
 import tty
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
 from khepera_driver.documents.errors import InputError
+from khepera_driver.protocol.wire import BAUD_RATES
+
+_RATES = {getattr(termios, f"B{rate}"): rate for rate in BAUD_RATES}
+_OTHER_RATE = 4800  # stands for any that a Khepera doesn't have
 
 
 class Terminal:
@@ -29,11 +33,17 @@ class Terminal:
                     cause = "something else is there; choose another path"
                 raise InputError(f"{link}: can't be made the simulator's port: {cause}") from None
 
-    def serve(self, receive: Callable[[bytes], bytes], timeout: float) -> None:
-        """Wait up to `timeout` for bytes from the host, and send back what `receive` returns."""
+    @property
+    def baud(self) -> int:
+        """The rate that the host has set."""
+        return _RATES.get(termios.tcgetattr(self._host_end)[5], _OTHER_RATE)
+
+    def receive(self, timeout: float) -> bytes:
+        """Wait up to `timeout` for bytes from the host."""
         if select.select([self._robot_end], [], [], timeout)[0]:
             with suppress(BlockingIOError):  # the host may have flushed its bytes since
-                self.send(receive(os.read(self._robot_end, 4096)))
+                return os.read(self._robot_end, 4096)
+        return b""
 
     def send(self, data: bytes) -> None:
         """As on a real line, bytes are lost if the host never reads them."""

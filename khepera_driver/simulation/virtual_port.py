@@ -1,33 +1,32 @@
-"""A serial line in memory, to run the driver against the firmware in virtual time."""
+"""A line with no delay to a function that answers requests. `VirtualTime` has the real line."""
 
 from collections.abc import Callable
 
+from khepera_driver.protocol.khepera import DEFAULT_BAUD
+
 
 class VirtualPort:
-    """A read never waits: a reply that isn't there at once has timed out."""
+    """Its clock moves only by the reads that time out."""
 
     name = "virtual port"
+    baud = DEFAULT_BAUD
 
     def __init__(self, receive: Callable[[bytes], bytes]) -> None:
-        self.timeout: float | None = None
         self._receive = receive
         self._replies = b""
+        self._now = 0.0
 
-    @property
-    def in_waiting(self) -> int:
-        return len(self._replies)
+    def now(self) -> float:
+        return self._now
 
-    def write(self, data: bytes) -> int:
+    def write(self, data: bytes) -> None:
         self._replies += self._receive(data)
-        return len(data)
 
-    def read(self, size: int) -> bytes:
-        data, self._replies = self._replies[:size], self._replies[size:]
+    def read(self, timeout: float) -> bytes:
+        data, self._replies = self._replies, b""
+        if not data:
+            self._now += timeout
         return data
-
-    def read_until(self, expected: bytes, size: int) -> bytes:
-        line, end, _ = self._replies.partition(expected)
-        return self.read(min(size, len(line + end)))
 
     def close(self) -> None:
         self._replies = b""

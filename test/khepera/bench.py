@@ -47,7 +47,8 @@ class Bench(contextlib.AbstractContextManager):
     def _run(self):
         then = time.monotonic()
         while not self._stopping.is_set():
-            self._terminal.serve(self._receive, 0.005)
+            if data := self._terminal.receive(0.005):
+                self._terminal.send(self._receive(data))
             self._terminal.send(self.trickle())
             now = time.monotonic()
             self.body.advance(now - then)

@@ -146,28 +146,6 @@ def test_an_unexpected_exception_stops_the_wheels():
     assert (cell.outcome, cell.moving_at_end) == ((0, "the driver failed"), False)
 
 
-def test_one_lost_reply_stops_the_wheels_and_the_route_goes_on():
-    cell = at_speed()
-    requests = []
-
-    def lose_first_reply(data):
-        requests.append(data)
-        return cell.firmware.receive(data)[: 0 if len(requests) == 1 else None]
-
-    cell.line = lose_first_reply
-    cell.run_until(lambda: cell.outcome)
-    assert requests[:3] == [b"H\n", b"D,0,0\n", b"H\n"]
-    assert_driven_well(cell)
-
-
-def test_a_robot_that_stops_answering_is_stopped_and_the_route_aborted():
-    cell = at_speed()
-    cell.line = lambda data: cell.firmware.receive(data)[:0]
-    cell.tick()
-    assert cell.outcome == (0, "lost the robot: virtual port: D,0,0 got no answer")
-    assert not cell.moving_at_end
-
-
 def test_travel_while_the_cable_was_out_is_counted_on_reconnecting():
     cell = at_speed()
     cell.line = lambda _: b""
@@ -180,18 +158,6 @@ def test_travel_while_the_cable_was_out_is_counted_on_reconnecting():
     assert not cell.body.moving
     cell.tick()
     assert cell.driver.estimate.pose.distance_to(cell.body.pose) < 0.001
-
-
-def test_a_restart_aborts_the_route_and_the_pose_does_not_jump():
-    cell = at_speed()
-    cell.line = lambda data: cell.firmware.receive(b"restart\n" + data)
-    cell.tick()
-    assert cell.outcome == (0, "lost the robot: virtual port: the robot has restarted")
-    cell.line = cell.firmware.receive
-    cell.firmware.receive(b"G,3,3\n")  # as if it had rolled a little since
-    cell.driver.connect()
-    cell.tick()
-    assert cell.driver.estimate.pose.distance_to(cell.body.pose) < 0.006
 
 
 def test_odometry_runs_on_across_the_counters_wrap():

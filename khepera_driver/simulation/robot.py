@@ -1,0 +1,31 @@
+"""A whole simulated robot: body, gripper, firmware and line."""
+
+from khepera_driver.navigation.floor import Floor
+from khepera_driver.simulation.body import Body
+from khepera_driver.simulation.faults import Faults
+from khepera_driver.simulation.firmware import Firmware
+from khepera_driver.simulation.flaws import Flaws
+from khepera_driver.simulation.line import Line
+from khepera_driver.simulation.turret import Turret
+
+
+class SimulatedRobot:
+    """Time is given to it by a `Simulator`, on the wall clock, or by a `VirtualTime`."""
+
+    def __init__(
+        self,
+        floor: Floor | None = None,
+        *,
+        seed: int = 0,
+        flaws: Flaws | None = None,
+        faults: Faults | None = None,
+        baud: int | None = None,
+        gripper: bool = False,
+        counters: tuple[int, int] = (0, 0),
+    ) -> None:
+        """With no `baud`, the robot matches whatever rate the host sets."""
+        self.body = Body(floor, flaws or Flaws(), seed)
+        self.turret = Turret(self.body, floor) if gripper else None
+        self.firmware = Firmware(self.body, self.turret)
+        self.firmware.set_counters(*counters)
+        self.line = Line(self.firmware, baud, faults or Faults(), seed)
