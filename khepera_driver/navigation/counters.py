@@ -16,8 +16,8 @@ _LATEST_REPLY = 0.5  # s
 
 
 class _Reading(NamedTuple):
+    time: float  # of the request, since it is replies that come late
     counters: Pair
-    time: float
 
     def since(self, earlier: "_Reading") -> Pair:
         (left, right), (left_before, right_before) = self.counters, earlier.counters
@@ -56,14 +56,14 @@ class Counters:
         self, read_counters: Callable[[], Pair], clock: Callable[[], float]
     ) -> Progress | None:
         """None if the readings contradict each other."""
-        first = _Reading(read_counters(), clock())
+        first = _Reading(clock(), read_counters())
         if self._is_expected(first):
             return self._accept(first)
-        second = _Reading(read_counters(), clock())
+        second = _Reading(clock(), read_counters())
         if self._is_expected(second):
             self.doubted += 1
             return self._accept(second)
-        third = _Reading(read_counters(), clock())
+        third = _Reading(clock(), read_counters())
         ranges = self._speed_ranges
         if self._trusted is not None:
             periods = max(first.time - self._trusted.time, _JITTER) / SPEED_PERIOD

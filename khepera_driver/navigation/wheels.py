@@ -19,6 +19,7 @@ _READINGS_FOR_REST = 2
 # In seconds since one kind of request began to fail.
 _BLIND_LIMIT = 0.09  # the wheels are stopped
 _FAULT_LIMIT = 1.4  # the link is given up; with the last wait, that is within 2 s
+_SLOW_REPLY = 0.1  # s: when replies take longer, the wheels are slowed in proportion
 
 
 @dataclass
@@ -50,6 +51,7 @@ class Wheels:
         self._remainders = (0.0, 0.0)
         self._still_readings = 0
         self._driven = False
+        self._pace = 1.0
         self._gripper: Gripper | None = None
         self._handling = Handling(gripper or GripperSettings())
         self._failing_since: dict[str, float] = {}  # by kind of request
@@ -127,8 +129,9 @@ class Wheels:
             self._still_readings = 0
             if (gripper := self._gripper) and not self._handling.arm_stowed:
                 self._ask("gripper", lambda _: self._handling.stow_arm(gripper))
-        speeds = self._drivetrain.wheel_speeds(STILL if self._failing_since else velocity)
-        if not (dither or max(map(abs, speeds)) < 1) or speeds == (0, 0):
+        pace = 0.0 if self._failing_since else self._pace
+        speeds = [pace * speed for speed in self._drivetrain.wheel_speeds(velocity)]
+        if not (dither or max(map(abs, speeds)) < 1) or not any(speeds):
             self._remainders = (0.0, 0.0)
         wanted = [speed + rest for speed, rest in zip(speeds, self._remainders, strict=True)]
         left, right = (max(-MAX_SPEED, min(MAX_SPEED, round(speed))) for speed in wanted)
@@ -163,7 +166,11 @@ class Wheels:
 
     def _set_speeds(self, robot: Khepera, left: int, right: int) -> None:
         self._counters.note_speeds((left, right), robot.clock())
+        sent = robot.port.now()
         robot.set_speeds(left, right)
+        seconds = robot.port.now() - sent
+        # A cycle has three such waits, and the robot should cover no more ground in it than usual.
+        self._pace = _SLOW_REPLY / (3 * seconds) if seconds > _SLOW_REPLY else 1.0
 
     def _ask(self, kind: str, request: Callable[[Khepera], T]) -> T | None:
         """None if the request has failed, and the wheels have been told to stop."""

@@ -99,7 +99,9 @@ def test_every_request_and_reply_has_the_references_bytes(bench):
 
 
 def test_word_requests_return_their_lines_and_leave_the_link_in_step():
-    robot = scripted({b"restart": BANNER, b"process": b"0 idle\r\n1 io\r\n", b"memory": b"free\r\n"})
+    robot = scripted(
+        {b"restart": BANNER, b"process": b"0 idle\r\n1 io\r\n", b"memory": b"free\r\n"}
+    )
     assert robot.read_processes() == ["0 idle", "1 io"]
     assert robot.read_memory_use() == ["free"]
     assert robot.restart() == BANNER.decode().splitlines()
