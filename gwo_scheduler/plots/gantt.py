@@ -8,13 +8,14 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.schedule import Result
+from gwo_scheduler.model.changeover import changeover_time
+from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation
 from gwo_scheduler.plots.figures import ink_on, part_colours, plain, save_figure
 
 _WIDTH = 12.0  # inches
 _CHARACTERS_ACROSS = 165  # of a bar's label, over the whole axis
 _MOST_IN_LEGEND = 18
-_EMPTY = "#d9d9d9"
+_EMPTY, _CHANGEOVER = "#d9d9d9", "#555555"
 
 _Bar = tuple[float, float, str, tuple[str, ...]]  # start, end, colour, labels from long to short
 
@@ -24,6 +25,9 @@ def save_gantt(cell: Cell, result: Result, file: str | Path, title: str | None =
     colours = part_colours(part.name for part in cell.parts)
     robots = cell.transport.robot_names if cell.transport else ()
     bars: defaultdict[int, list[_Bar]] = defaultdict(list)
+    changeovers = _changeovers(cell, result.schedule)
+    for machine, start, end in changeovers:
+        bars[cell.machines.index(machine)].append((start, end, _CHANGEOVER, ()))
     for done in result.schedule.operations:
         labels = (f"{done.part}\n{done.operation}", done.operation)
         bars[cell.machines.index(done.machine)].append(
@@ -52,6 +56,8 @@ def save_gantt(cell: Cell, result: Result, file: str | Path, title: str | None =
     entries = list(colours.items()) if len(colours) <= _MOST_IN_LEGEND else []
     if any(trip.part is None for trip in result.schedule.trips):
         entries.append(("empty trip", _EMPTY))
+    if changeovers:
+        entries.append(("changeover", _CHANGEOVER))
     if entries:
         handles = [Patch(color=colour) for _, colour in entries]
         legend = axes.legend(
@@ -66,6 +72,17 @@ def save_gantt(cell: Cell, result: Result, file: str | Path, title: str | None =
         for text, (name, _) in zip(legend.get_texts(), entries, strict=True):
             text.set_text(plain(name))
     save_figure(figure, file)
+
+
+def _changeovers(cell: Cell, schedule: Schedule) -> list[tuple[str, float, float]]:
+    """Machine, start and end. A schedule leaves them open, so each is put as late as can be."""
+    changeovers = []
+    latest: dict[str, ScheduledOperation] = {}
+    for done in schedule.operations:
+        if done.machine in latest and (time := changeover_time(cell, latest[done.machine], done)):
+            changeovers.append((done.machine, done.start - time, done.start))
+        latest[done.machine] = done
+    return changeovers
 
 
 def _draw_lane(axes: Axes, lane: int, bars: list[_Bar], span: float) -> None:
