@@ -1,5 +1,7 @@
 """A part's AND/OR process network, drawn on axes that count points from the top left."""
 
+from typing import Any
+
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch, Rectangle
 from matplotlib.path import Path
@@ -19,6 +21,7 @@ _LETTER, _LINE, _HEAD, _TITLE = 4.85, 10.0, 13.0, 20.0  # points
 _GAP, _FRAME = 44.0, 4.0  # between columns, and around each level of choice
 _LONGEST_NAME, _MOST_MACHINES = 22, 8
 _CHOICE = "#9a6a12"
+_ARROW: dict[str, Any] = {"arrowstyle": "-|>", "mutation_scale": 8, "color": INK, "lw": 0.8}
 
 
 class Network:
@@ -44,7 +47,7 @@ class Network:
             else:
                 self._draw_operation(axes, block, top, colour)
         for tail, head in self.arrows:
-            self._draw_arrow(axes, tail, head, top)
+            axes.add_artist(self._arrow(tail, head, top))
 
     def _sides(self, block: Block) -> tuple[float, float]:
         pitch, margin = self._box_width + _GAP, _FRAME * min(block.nesting, 3)
@@ -79,18 +82,22 @@ class Network:
             if not lane.blocks:
                 axes.text((left + right) / 2, top + lane.top + lane.height / 2, "nothing", style)
 
-    def _draw_arrow(self, axes: Axes, tail: Block, head: Block, top: float) -> None:
-        start, end = self._sides(tail)[1], self._sides(head)[0]
+    def _arrow(self, tail: Block, head: Block, top: float) -> FancyArrowPatch:
+        (tail_left, start), (end, head_right) = self._sides(tail), self._sides(head)
         y0, y1 = (top + block.top + block.height / 2 for block in (tail, head))
+        if tail.within is not head.within or start > end:
+            # No way is kept free into or out of a frame, so this one is dashed to stand apart.
+            leaves = y0 + tail.height / 2 * (1 if y1 > y0 else -1)
+            arrives = y1 + head.height / 2 * (1 if y0 > y1 else -1)
+            ends = ((tail_left + start) / 2, leaves), ((end + head_right) / 2, arrives)
+            return FancyArrowPatch(*ends, connectionstyle="arc3,rad=0.1", ls="--", **_ARROW)
         # It runs level, and changes height in the gap before its head, where no box is.
-        bend = max(start, head.column * (self._box_width + _GAP) - _GAP / 2)
-        middle = (bend + end - 6) / 2
-        corners = [(start, y0), (bend, y0), (middle, y0), (middle, y1), (end - 6, y1), (end, y1)]
+        bend = head.column * (self._box_width + _GAP) - _GAP / 2
+        bend, straight = max(start, bend), end - 6
+        middle = (bend + straight) / 2
+        corners = [(start, y0), (bend, y0), (middle, y0), (middle, y1), (straight, y1), (end, y1)]
         path = Path(corners, [Path.MOVETO, Path.LINETO, *[Path.CURVE4] * 3, Path.LINETO])
-        arrow = FancyArrowPatch(
-            path=path, arrowstyle="-|>", mutation_scale=8, color=INK, lw=0.8, zorder=4
-        )
-        axes.add_artist(arrow)
+        return FancyArrowPatch(path=path, **_ARROW)
 
 
 def _rows(operation: Operation) -> list[tuple[str, str]]:
@@ -100,7 +107,7 @@ def _rows(operation: Operation) -> list[tuple[str, str]]:
     rows = [
         (
             shortened(" ".join(machine.split()), _LONGEST_NAME),
-            "–".join(f"{time:.7g}" for time in sorted({min(spread), max(spread)})),
+            "–".join(f"{time:.10g}" for time in sorted({min(spread), max(spread)})),
         )
         for machine, spread in times.items()
     ]

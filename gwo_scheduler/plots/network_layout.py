@@ -23,6 +23,7 @@ class Block:
     lanes: list["Lane"] = field(default_factory=list)
     column: int = 0
     top: float = 0.0
+    within: "Lane | None" = None
 
     @property
     def nesting(self) -> int:
@@ -147,6 +148,7 @@ def _move(lane: Lane, column: int, top: float) -> None:
     """From places within each lane to places within the part."""
     lane.top += top
     for block in lane.blocks:
+        block.within = lane
         block.column += column
         block.top += lane.top
         for inner in block.lanes:

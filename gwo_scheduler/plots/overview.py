@@ -67,12 +67,14 @@ def _fitting(parts: Sequence[Part]) -> tuple[list[Network], list[str]]:
     """The networks that there is room for, and the other parts' names."""
     networks: list[Network] = []
     omitted = []
+    budget = _MOST_OPERATIONS
     for part in parts:
-        operations = len(part.operations) + sum(len(drawn.part.operations) for drawn in networks)
-        if operations <= _MOST_OPERATIONS and _fit([*networks, network := Network(part)]):
-            networks.append(network)
-        else:
-            omitted.append(part.name)
+        if len(part.operations) <= budget:
+            budget -= len(part.operations)  # laying it out takes time, whether or not it fits
+            if _fit([*networks, network := Network(part)]):
+                networks.append(network)
+                continue
+        omitted.append(part.name)
     return networks, omitted
 
 

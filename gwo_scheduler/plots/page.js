@@ -60,7 +60,7 @@ function stateOf(station) {
   // A machine that never came back is still down in the last frame.
   if (down && (now < down[1] || down[1] === run.duration)) return { name: "down", text: "down" };
   const work = current(run.work[station]);
-  if (work) return { name: "working", text: `operation ${work[3]}`, part: work[2] };
+  if (work) return { name: "working", text: `op. ${work[3]}`, part: work[2] };
   return { name: "idle", text: station === run.depot ? "depot" : "idle" };
 }
 

@@ -24,7 +24,7 @@ _LONGEST_LABEL = 16
 def floor_drawing(floor: Floor | None) -> Html:
     """An SVG in millimetres, with y turned to run down the screen."""
     if floor is None:
-        return tag("p.note", "This run has no floor to draw.")
+        return Html()
     left, bottom, right, top = (1000 * edge for edge in shapely.Polygon(floor.boundary).bounds)
     unit = max(right - left, 1.5 * (top - bottom)) / 100  # keeps text one size on any floor
     radius = max(1000 * ROBOT_RADIUS, 1.6 * unit)

@@ -71,9 +71,9 @@ def test_the_slider_moves_parts_machines_and_robot(reader):
     # Lathe, mill, store and robot: each one's state, then the parts there.
     for time, states, held in [
         (5.25, ["idle", "idle", "depot", "to lathe"], ["", "", "", "gear"]),
-        (12, ["operation turn", "idle", "depot", "idle"], ["gear", "", "", ""]),
+        (12, ["op. turn", "idle", "depot", "idle"], ["gear", "", "", ""]),
         (21, ["down", "idle", "depot", "idle"], ["gear", "", "shaft", ""]),
-        (46, ["idle", "operation slot", "depot", "to store"], ["", "gear", "shaft", ""]),
+        (46, ["idle", "op. slot", "depot", "to store"], ["", "gear", "shaft", ""]),
     ]:
         reader.slide_to(time)
         assert reader.texts("#stations .state") == states
