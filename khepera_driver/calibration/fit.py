@@ -37,17 +37,7 @@ def fit_survey(survey: Survey, earlier: Fit | None) -> Fit:
     values = _first_guess(survey, earlier)
     for _ in range(_ROUNDS):
         problem = _Problem(survey, values)
-        solution = least_squares(
-            problem.misfits,
-            values,
-            problem.slopes,
-            x_scale=survey.unknowns.spread,
-            loss="huber",
-            f_scale=_OUTLIER,
-            ftol=1e-3,
-            max_nfev=_MAX_EVALUATIONS,
-        )
-        values = solution.x
+        values = problem.solve(values)
     slopes = problem.slopes(values) * survey.unknowns.spread
     covariance = np.linalg.inv(slopes.T @ slopes) * np.outer(*2 * [survey.unknowns.spread])
     readings = survey.reading_misfits(values, problem.looks)
@@ -87,6 +77,20 @@ class _Problem:
                 index = unknowns.sensors[sensor, u.FLOOR]
                 self._prior[index] = usual.mean()
                 self._spread[index] = noise / np.sqrt(len(usual)) / _READING_WEIGHT
+
+    def solve(self, start: Array) -> Array:
+        """Counting from `start` makes the first steps short, so the fit keeps to the near valley."""
+        spread = self._survey.unknowns.spread
+        solution = least_squares(
+            lambda steps: self.misfits(start + steps * spread),
+            np.zeros_like(start),
+            lambda steps: self.slopes(start + steps * spread) * spread,
+            loss="huber",
+            f_scale=_OUTLIER,
+            ftol=1e-3,
+            max_nfev=_MAX_EVALUATIONS,
+        )
+        return np.asarray(start + solution.x * spread)
 
     def misfits(self, values: Array) -> Array:
         priors = ((values - self._prior) / self._spread)[self._survey.unknowns.with_prior]

@@ -77,7 +77,7 @@ class _Tour:
         self._visits.append(Visit(target, len(rover.log) - 1, len(rover.log)))
         # Turning both ways, at both gaps, tells the sensors' latency from their angles.
         turn = math.tau if len(self._visits) % 2 else -math.tau
-        self._approach(target, _FAR_GAP, overshoot=_FAR_GAP - _NEAR_GAP)
+        room = self._approach(_FAR_GAP, target.gap(rover.pose) - _NEAR_GAP)
         if self._front_signal() < _FAINTEST * rover.infrared.noise:
             raise CalibrationError(
                 f"the robot can't see {target.name}; is it in its place, with pale, matt sides,"
@@ -86,7 +86,7 @@ class _Tour:
         rover.spin(turn)
         self._refit()
         rover.turn_to(target.facing(0.0).heading)
-        self._approach(target, _NEAR_GAP, overshoot=0.0)
+        self._approach(_NEAR_GAP, min(room, target.gap(rover.pose) - _NEAR_GAP))
         rover.spin(-turn)
         rover.creep(min(target.gap(rover.pose) - STANDOFF, 0.0))
         return self._refit()
@@ -104,15 +104,16 @@ class _Tour:
         floors = np.quantile([sample.readings for sample in rover.log[len(still) :]], 0.25, axis=0)
         return Infrared(floors=tuple(floors.tolist()), noise=max(noise, _LEAST_NOISE))
 
-    def _approach(self, target: Target, gap: float, overshoot: float) -> None:
-        """Until the side looks that near, or the wheels say it is nearer by `overshoot`."""
+    def _approach(self, gap: float, room: float) -> float:
+        """Creep until the side looks that near, but no further than `room`. Returns what is left."""
         rover, infrared = self._rover, self._rover.infrared
         expected = max(
             infrared.gains[sensor] * infrared.response(ROBOT_RADIUS + gap - infrared.xs[sensor])
             for sensor in _FRONT_SENSORS
         )
-        distance = max(target.gap(rover.pose) - gap + overshoot, 0.0)
-        rover.creep(distance, lambda: self._front_signal() >= expected)
+        start = rover.pose
+        rover.creep(max(room, 0.0), lambda: self._front_signal() >= expected)
+        return room - rover.pose.distance_to(start)
 
     def _front_signal(self) -> float:
         return max(map(self._rover.signal, _FRONT_SENSORS))
