@@ -15,7 +15,7 @@ depot: store
 parts:
   P1:  # a shaft; only M5 grinds
     operations:
-      turn: {M1: 22, M2: 26}
+      turn: {M1: 20, M2: 34}
       keyway: {M3: 14, M6: 11}
       grind: {M5: 16}
   P2:  # a bracket, whose hole is bored, or drilled and reamed
@@ -27,12 +27,12 @@ parts:
       ream: {M4: 7, M5: 10}
   P3:  # a bush
     operations:
-      turn: {M1: 20, M2: 18}
-      hone: {M4: 21, M5: 14}
+      turn: {M1: 29, M2: 15}
+      hone: {M2: 19, M5: 12}
   P4:  # a flange
     plan: [turn, {any_order: [holes, flats]}]
     operations:
-      turn: {M1: 27, M2: 24}
+      turn: {M1: 31, M2: 22}
       holes: {M3: 15, M4: 10, M6: 12}
       flats: {M3: 12, M6: 10}
   P5:  # a cover plate, finished by milling or by grinding
@@ -45,7 +45,7 @@ parts:
   P6:  # a pulley, whose groove is turned or milled
     plan: [turn, {either: [groove, mill groove]}, cross hole]
     operations:
-      turn: {M1: 19, M2: 23}
+      turn: {M1: 17, M2: 28}
       groove: {M1: 13, M2: 11}
       mill groove: {M3: 16, M6: 12}
       cross hole: {M4: 8, M6: 9}

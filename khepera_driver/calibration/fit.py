@@ -79,7 +79,7 @@ class _Problem:
                 self._spread[index] = noise / np.sqrt(len(usual)) / _READING_WEIGHT
 
     def solve(self, start: Array) -> Array:
-        """Counting from `start` makes the first steps short, so the fit keeps to the near valley."""
+        """Counting from `start` keeps the first steps short, and the fit in the near valley."""
         spread = self._survey.unknowns.spread
         solution = least_squares(
             lambda steps: self.misfits(start + steps * spread),

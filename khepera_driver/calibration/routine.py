@@ -105,7 +105,7 @@ class _Tour:
         return Infrared(floors=tuple(floors.tolist()), noise=max(noise, _LEAST_NOISE))
 
     def _approach(self, gap: float, room: float) -> float:
-        """Creep until the side looks that near, but no further than `room`. Returns what is left."""
+        """Creep until the side looks that near, at most by `room`. Returns what is left of it."""
         rover, infrared = self._rover, self._rover.infrared
         expected = max(
             infrared.gains[sensor] * infrared.response(ROBOT_RADIUS + gap - infrared.xs[sensor])

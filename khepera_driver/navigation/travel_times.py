@@ -98,7 +98,11 @@ def _top_speeds(limits: Limits) -> tuple[float, float]:
 
 
 def _seconds_to_rest(
-    lengths: Sequence[float], caps: Sequence[float], top: float, acceleration: float, tolerance: float
+    lengths: Sequence[float],
+    caps: Sequence[float],
+    top: float,
+    acceleration: float,
+    tolerance: float,
 ) -> float:
     """From rest over these pieces, with the speed capped at the end of each."""
     if sum(lengths) <= tolerance:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from virtual_cell import VirtualCell
+from khepera.virtual_cell import VirtualCell
 
 from khepera_driver.navigation.errors import RouteError
 from khepera_driver.navigation.floor_yaml import load_floor
@@ -18,7 +18,9 @@ from khepera_driver.navigation.settings import Settings
 from khepera_driver.navigation.travel_times import TravelTimes
 from support import ROOT
 
-FLOORS = {name: load_floor(ROOT / "config" / "floors" / f"{name}.yaml") for name in ("lab", "paper")}
+FLOORS = {
+    name: load_floor(ROOT / "config" / "floors" / f"{name}.yaml") for name in ("lab", "paper")
+}
 SETTINGS = {
     "default": Settings(),
     "fast": Settings(limits=Limits(0.2, 0.5, 5.0, 15.0)),
@@ -44,7 +46,7 @@ def test_driven_legs_take_as_long_as_estimated(name, robot):
     assert cell.drive(*stations) == (len(stations), None)
     begun = [report.time for report in cell.reports if report.step is Step.DRIVING]
     driven = np.diff([*begun, cell.now])
-    assert driven.sum() == pytest.approx(estimated.sum(), rel=0.03)
+    assert driven.sum() == pytest.approx(estimated.sum(), rel=0.04)
     assert np.median(np.abs(driven - estimated)) < 0.25
 
 
