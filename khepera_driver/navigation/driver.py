@@ -177,7 +177,7 @@ class Driver:
             return False
         self._measured_at = now
         self._localiser.move(*travel, seconds, now)
-        self._localiser.sense(self._wheels.read_proximity())
+        self._localiser.sense(self._wheels.read_proximity)
         velocity = self._wanted_velocity(now, min(seconds, _LONGEST_RAMP))
         self._wheels.drive(velocity, dither=self._route is None)
         return True

@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,10 +13,13 @@ from khepera_driver.navigation.pose_filter import SIZE, PoseFilter
 
 _OLDEST = 3.0  # s
 _CLOCK_SLACK = 0.25  # s that a stamp may be ahead of the cycle that takes it up
+_TRAIL_LENGTH = 100  # control cycles, which is more than _OLDEST
+_LONGEST_GAP = 1.0  # s between two cycles, across which the motion is taken to be steady
 _MOST_WAITING = 20
 _GATE = 16.27  # chi-squared with three degrees of freedom: one good pose in 1000 fails
 _UNSTATED = np.diag(np.square([0.005, 0.005, math.radians(3)]))  # stands in for all zeros
 _FINEST = np.diag(np.square([0.0002, 0.0002, math.radians(0.1)]))
+_VAGUEST = 100.0  # m or rad: larger standard deviations all just mean "not measured"
 _BLANK_HEADING = 0.5**2  # rad²: a source this vague measures the position alone
 _DOUBTED_HEADING = 0.2**2  # rad²
 _ODOMETRY_ERROR = 0.02  # as a share of the motion since a pose's stamp
@@ -33,19 +37,20 @@ class ExternalPose:
 
 @dataclass
 class _Dissent:
-    since: float
-    latest: ExternalPose
-    trail_pose: Pose  # at the latest one's stamp
+    first: ExternalPose
+    trail_pose: Pose  # at the first one's stamp
+    latest_stamp: float
     poses: int = 1
 
 
 class ExternalFixes:
     """Compares each pose with where the robot was at its stamp, by going back along a trail."""
 
-    def __init__(self, estimate: PoseFilter) -> None:
+    def __init__(self, estimate: PoseFilter, is_possible: Callable[[Pose], bool]) -> None:
+        self._is_possible = is_possible
         self._estimate = estimate
         self._waiting: deque[ExternalPose] = deque(maxlen=_MOST_WAITING)
-        self._trail: deque[tuple[float, Pose]] = deque()
+        self._trail: deque[tuple[float, Pose]] = deque(maxlen=_TRAIL_LENGTH)
         self._here = Pose()  # on the trail, which is never corrected
         self._dissent: _Dissent | None = None
         self._last_seen: tuple[Pose, Pose] | None = None  # as reported, and on the trail
@@ -63,21 +68,22 @@ class ExternalFixes:
         covariance = covariance + _FINEST if covariance.any() else _UNSTATED
         self._waiting.append(ExternalPose(fix.pose, covariance, fix.stamp))
 
+    def disputes(self, now: float) -> bool:
+        """Whether the latest pose, if it is recent, put the robot somewhere else."""
+        return self._dissent is not None and now - self._dissent.latest_stamp < _OLDEST
+
     def forget(self) -> None:
-        """The robot was placed anew, so earlier poses say nothing of it."""
+        """The robot has moved unseen, so earlier poses say nothing of it."""
         self._trail.clear()
         self._dissent = None
 
     def update(self, length: float, turn: float, now: float) -> None:
         """Call in each cycle with the arc that the robot has driven in it."""
-        trail = self._trail
         if length or turn:
             self._here = self._here.after_arc(length, turn)
-        if trail and now <= trail[-1][0]:
-            trail.clear()
-        trail.append((now, self._here))
-        while len(trail) > 1 and trail[1][0] < now - _OLDEST:
-            trail.popleft()
+        if self._trail and not 0 <= now - self._trail[-1][0] <= _LONGEST_GAP:
+            self._trail.clear()
+        self._trail.append((now, self._here))
         while self._waiting:
             self.problem = self._fuse(self._waiting.popleft(), now)
             if self.problem is None:
@@ -90,12 +96,14 @@ class ExternalFixes:
         """Returns what was wrong with the pose, if it was not used."""
         if fix.stamp > now + _CLOCK_SLACK:
             return f"its stamp is {fix.stamp - now:.1f} s ahead; do the clocks agree?"
-        if fix.stamp < max(now - _OLDEST, self._trail[0][0] - _CLOCK_SLACK):
-            return f"its stamp is {now - fix.stamp:.1f} s old"
+        if fix.stamp < now - _OLDEST:
+            return f"its stamp is {now - fix.stamp:.1f} s old; do the clocks agree?"
+        if fix.stamp < self._trail[0][0]:
+            return "the robot's motion since its stamp is not known"
         then = self._trail_at(fix.stamp)
         if self._last_seen is None or fix.pose != self._last_seen[0]:
             self._last_seen = (fix.pose, then)
-        elif then.distance_to(self._last_seen[1]) > 3 * math.sqrt(fix.covariance[0, 0]):
+        elif not _fits(_difference(then, self._last_seen[1]), fix.covariance):
             return "it stays the same while the robot moves"
 
         estimate = self._estimate
@@ -107,6 +115,8 @@ class ExternalFixes:
         noise = fix.covariance + _odometry_noise(back)
         if _fits(innovation, estimate.expected_spread(jacobian, noise)):
             estimate.correct(jacobian, innovation, noise)
+        elif not self._is_possible(fix.pose):
+            return "it is off the table or inside an obstacle"
         elif self._confirms_dissent(fix, then):
             self._overrule(fix.pose, noise, expected, back)
         else:
@@ -130,7 +140,7 @@ class ExternalFixes:
     def _confirms_dissent(self, fix: ExternalPose, then: Pose) -> bool:
         dissent = self._dissent
         if dissent is not None:
-            start, spread = dissent.latest.pose, dissent.latest.covariance
+            start, spread = dissent.first.pose, dissent.first.covariance
             if spread[2, 2] > _BLANK_HEADING:
                 start = Pose(start.x, start.y, self._heading_at(dissent.trail_pose))
                 spread = _with_doubted_heading(spread)
@@ -139,11 +149,11 @@ class ExternalFixes:
             lever = _lever(start, expected)
             spread = lever @ spread @ lever.T + fix.covariance + _odometry_noise(moved)
             if _fits(_difference(fix.pose, expected), spread):
-                dissent.latest, dissent.trail_pose = fix, then
+                dissent.latest_stamp = fix.stamp
                 dissent.poses += 1
-                lasted = fix.stamp - dissent.since
+                lasted = fix.stamp - dissent.first.stamp
                 return dissent.poses >= _DISSENT_POSES and lasted >= _DISSENT_SECONDS
-        self._dissent = _Dissent(fix.stamp, fix, then)
+        self._dissent = _Dissent(fix, then, fix.stamp)
         return False
 
     def _heading_at(self, trail_pose: Pose) -> float:
@@ -159,11 +169,12 @@ class ExternalFixes:
 
 
 def checked_covariance(covariance: Matrix) -> Matrix:
-    """Made exactly symmetric. Raises ValueError for a matrix that is no covariance."""
+    """Made symmetric and fit to invert. Raises ValueError for a matrix that is no covariance."""
     if not np.isfinite(covariance).all():
         raise ValueError("the covariance is not finite")
-    symmetric: Matrix = covariance / 2 + covariance.T / 2
-    if np.linalg.eigvalsh(symmetric)[0] < -1e-12:
+    scale = _VAGUEST / np.maximum(np.sqrt(np.abs(covariance.diagonal())), _VAGUEST)
+    symmetric: Matrix = (covariance / 2 + covariance.T / 2) * scale * scale[:, None]
+    if np.linalg.eigvalsh(symmetric)[0] < -1e-10:
         raise ValueError("the covariance is not positive semi-definite")
     return symmetric
 

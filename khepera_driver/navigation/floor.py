@@ -8,6 +8,7 @@ import shapely
 from khepera_driver.navigation.geometry import Outline, Pose
 
 ROBOT_RADIUS = 0.035
+ENDLESS_PLANE = shapely.box(-1e6, -1e6, 1e6, 1e6)  # the open area where there is no floor
 
 
 @dataclass(frozen=True)

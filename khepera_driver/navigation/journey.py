@@ -16,8 +16,10 @@ _MAX_APPROACHES = 5  # a leg that strays or ends wide is planned again from wher
 _MAX_DETOURS = 20  # an obstacle shows only a little of itself at a time
 _RESTING_TOLERANCE = 1.25 * ARRIVAL_TOLERANCE  # the estimate of a robot at rest still wanders
 _RESTING_TURN = math.radians(3)
-_CORRIDOR = ROBOT_RADIUS + 0.015  # m to each side of the path
-_LONG_STRIDE = 0.007  # m per reading, beyond which there is no room to wait for a second echo
+# An echo this near the path stops the robot, as a corner may jut on between two sensors' beams.
+_CORRIDOR = ROBOT_RADIUS + 0.022  # m
+_WARY_RANGE = 0.13  # m from an echo, within which the robot slows down
+_WARY_SPEED = 0.04  # m/s
 _CLEAR_TIME = 0.5  # s without an echo before the robot drives on
 _BLIND_TRAVEL = 0.02  # m that the robot may drive without an infrared reading
 _UNSURE_WAIT = 3.0  # s for an external pose to come
@@ -44,11 +46,12 @@ class Journey:
         self._approaches = 0
         self._detours = 0
         self._read_at = localiser.estimate.pose  # where the sensors were last read
-        self._echoed = False  # whether that reading showed something in the way
-        self._echoed_at = now
+        self._last_echo: Pose | None = None
+        self._echoed_at = now  # when something was last seen in the way
         self._held_since: float | None = None
         self._unsure_since: float | None = None
-        self.obstacle: Point | None = None  # the last that the robot stopped for
+        self._arrived_at: float | None = None
+        self._obstacle: Point | None = None  # the last that the robot stopped for
 
     @property
     def held(self) -> bool:
@@ -67,14 +70,17 @@ class Journey:
             self.halt()
             return STILL
         if self._leg is not None:
-            velocity = self._leg.steer(pose, seconds)
+            self._leg.note_velocity(self._localiser.odometry.velocity)
+            wary = self._last_echo is not None and pose.distance_to(self._last_echo) < _WARY_RANGE
+            velocity = self._leg.steer(pose, seconds, _WARY_SPEED if wary else math.inf)
             if velocity is not None:
                 return velocity
             self._leg = None
         if not at_rest:
             return STILL
         if self._has_arrived(pose):
-            return None
+            return STILL if self._awaits_verdict(now) else None
+        self._arrived_at = None
         if self._approaches == _MAX_APPROACHES:
             miss = 1000 * pose.distance_to(self._goal)
             raise RouteError(f"still {miss:.0f} mm away after {_MAX_APPROACHES} approaches")
@@ -89,6 +95,12 @@ class Journey:
         turn = abs(wrap_angle(pose.heading - self._goal.heading))
         return pose.distance_to(self._goal) <= tolerance and turn <= _RESTING_TURN
 
+    def _awaits_verdict(self, now: float) -> bool:
+        """A robot that is stuck with its wheels spinning "arrives" too, but a camera can tell."""
+        if self._arrived_at is None:
+            self._arrived_at = now
+        return self._localiser.fixes.disputes(now) and abs(now - self._arrived_at) < _UNSURE_WAIT
+
     def _plan(self, pose: Pose, now: float) -> list[Point]:
         try:
             try:
@@ -101,8 +113,8 @@ class Journey:
             raise self._blocked(str(error)) from None
 
     def _blocked(self, reason: str) -> BlockedError:
-        if self.obstacle is not None:
-            reason += f" (seen at {self.obstacle[0]:.3f}, {self.obstacle[1]:.3f} m)"
+        if self._obstacle is not None:
+            reason += f" (seen at {self._obstacle[0]:.3f}, {self._obstacle[1]:.3f} m)"
         return BlockedError(f"the way is blocked: {reason}")
 
     def _too_unsure(self, now: float) -> bool:
@@ -123,19 +135,16 @@ class Journey:
     def _obstructed(self, pose: Pose, now: float) -> bool:
         if not self._settings.obstacle_detection:
             return False
-        stride = pose.distance_to(self._read_at)
-        echoes = self._localiser.unmapped_echoes()
+        echoes = self._localiser.echoes
         if echoes is None:
-            return self.held or stride > _BLIND_TRAVEL
+            return self.held or pose.distance_to(self._read_at) > _BLIND_TRAVEL
         self._read_at = pose
-        leg = self._leg
-        in_the_way = [e for e in echoes if leg and leg.nears(e.position, _CORRIDOR)]
-        # One echo may be a garbled reply.
-        if in_the_way and (self._echoed or stride > _LONG_STRIDE):
-            self.obstacle, self._echoed_at = in_the_way[0].position, now
-            if self._held_since is None:
-                self._held_since = now
-        self._echoed = bool(in_the_way)
+        for echo in echoes:
+            self._last_echo = echo
+            if self._leg is not None and self._leg.nears(echo.position, _CORRIDOR):
+                self._obstacle, self._echoed_at = echo.position, now
+                if self._held_since is None:
+                    self._held_since = now
         if self._held_since is not None or self._detours:
             self._obstacles.mark(echoes, now)
         return self._held_since is not None and self._keeps_waiting(self._held_since, now)

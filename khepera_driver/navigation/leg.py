@@ -14,6 +14,7 @@ ARRIVAL_TOLERANCE = 0.004  # m
 _SHARP_CORNER = math.radians(30)  # the robot stops and turns on the spot at anything sharper
 _SHORTEST_TRACK = 0.003  # m
 _MAX_OFFSET = 0.015  # m
+_SHORTFALL = Velocity(0.05, 1.5)  # more than the motors' lag accounts for
 _SPARE_SECONDS = 10.0
 
 
@@ -29,8 +30,14 @@ class Leg:
         self._seconds_left = sum(2 * m.nominal_seconds + _SPARE_SECONDS for m in self._manoeuvres)
         self._velocity = STILL
 
+    def note_velocity(self, measured: Velocity) -> None:
+        """If the wheels were stopped, as for a fault on the line, speed up from where they are."""
+        wanted = self._velocity
+        linear = abs(wanted.linear - measured.linear) > _SHORTFALL.linear
+        if linear or abs(wanted.angular - measured.angular) > _SHORTFALL.angular:
+            self._velocity = measured
+
     def halt(self) -> None:
-        """The wheels were stopped, so they must speed up from rest."""
         self._velocity = STILL
 
     def nears(self, point: Point, reach: float) -> bool:
@@ -38,9 +45,9 @@ class Leg:
         manoeuvre = self._manoeuvres[0] if self._manoeuvres else None
         return isinstance(manoeuvre, Track) and manoeuvre.nears(point, reach)
 
-    def steer(self, pose: Pose, seconds: float) -> Velocity | None:
+    def steer(self, pose: Pose, seconds: float, top_speed: float = math.inf) -> Velocity | None:
         """The velocity for the next `seconds`, or None to stop: at the end, or if off the path."""
-        self._seconds_left -= seconds
+        self._seconds_left -= seconds * min(top_speed / self._limits.max_linear_speed, 1.0)
         if self._seconds_left < 0:
             raise RouteError("the robot did not arrive in time; are its wheels blocked?")
         while self._manoeuvres:
@@ -52,6 +59,8 @@ class Leg:
             if wanted is None and self._velocity == STILL:
                 self._manoeuvres.popleft()
                 continue
+            if wanted is not None and wanted.linear > top_speed:
+                wanted = Velocity(top_speed, wanted.angular)
             self._velocity = self._limits.ramp(self._velocity, wanted or STILL, seconds)
             return self._velocity
         return None

@@ -1,13 +1,14 @@
 """Where the robot is and what is around it, from the wheels, the infrared and external poses."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
+import shapely
 
 from khepera_driver.navigation.drivetrain import Drivetrain
 from khepera_driver.navigation.external_pose import ExternalFixes, checked_covariance
-from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor
+from khepera_driver.navigation.floor import ENDLESS_PLANE, ROBOT_RADIUS, Floor
 from khepera_driver.navigation.geometry import Pose
 from khepera_driver.navigation.infrared import SENSORS, Infrared
 from khepera_driver.navigation.odometry import Matrix, Odometry
@@ -28,21 +29,26 @@ class Localiser:
     ) -> None:
         self._drivetrain = drivetrain
         self._infrared = infrared
-        self._walls = Walls(floor.open_area(), ROBOT_RADIUS + SIGHT) if floor else None
+        self._area = floor.open_area() if floor else ENDLESS_PLANE
+        self._walls = Walls(self._area, ROBOT_RADIUS + SIGHT)
         self._near: Sequence[Wall] = ()
         self._readings: Sequence[int] | None = None
         self._last_travel = (0.0, 0.0)
+        # Where a beam met something that is not in the floor file. None without a reading.
+        self.echoes: list[Pose] | None = None
         self.odometry = Odometry(drivetrain)
         # Corrections belong here, never in the odometry (REP 105).
         self.estimate = PoseFilter(drivetrain, infrared)
         self.estimate.place(floor.home if floor else Pose(), np.diag(_PLACING_ERROR**2))
-        self.fixes = ExternalFixes(self.estimate)
+        self.fixes = ExternalFixes(self.estimate, self._is_possible)
         self.sightings = Sightings(self.estimate, infrared, use_walls)
 
     def set_pose(self, pose: Pose, covariance: Matrix | None) -> None:
         """Raises ValueError for a pose that makes no sense."""
         if not all(map(math.isfinite, (*pose.position, pose.heading))):
             raise ValueError("the pose is not finite")
+        if not self._is_possible(pose):
+            raise ValueError("the pose is off the table or inside an obstacle")
         errors = _POINTING_ERROR
         if covariance is not None and checked_covariance(covariance).any():
             # RViz states half a metre, which suits a building and not a table.
@@ -67,24 +73,31 @@ class Localiser:
             length, turn = self._drivetrain.arc(*(share * lost_travel * wheel for wheel in wheels))
             move = np.array([length * math.cos(heading), length * math.sin(heading), turn])
             self.estimate.widen(np.outer(move, move))
+        self.fixes.forget()
 
-    def sense(self, readings: Sequence[int] | None) -> None:
-        self._readings = readings
-        if readings is not None:
-            self._near = self._walls.near(*self.estimate.pose.position) if self._walls else ()
-            self.sightings.update(readings, self._near, self.odometry.velocity)
+    def sense(self, read: Callable[[], Sequence[int] | None]) -> None:
+        """`read` gives the infrared readings, or None if it can't."""
+        was_clear = not self.echoes
+        self._readings = readings = read()
+        if readings is None:
+            self.echoes = None
+            return
+        self._near = self._walls.near(*self.estimate.pose.position)
+        self.sightings.update(readings, self._near, self.odometry.velocity)
+        self.echoes = self._unmapped_echoes(readings)
+        # Something new may be a changed digit. Asking again is quicker than waiting a cycle.
+        if self.echoes and was_clear and (again := read()):
+            self._readings = [min(pair) for pair in zip(readings, again, strict=True)]
+            self.echoes = self._unmapped_echoes(self._readings)
 
     def ranges(self) -> tuple[float, ...] | None:
         if self._readings is None:
             return None
         return tuple(self._range(sensor, self._readings[sensor]) for sensor in range(SENSORS))
 
-    def unmapped_echoes(self) -> list[Pose] | None:
-        """Where a beam met something that is not on the floor's plan. None without a reading."""
-        if self._readings is None:
-            return None
+    def _unmapped_echoes(self, readings: Sequence[int]) -> list[Pose]:
         echoes = []
-        for sensor, reading in enumerate(self._readings):
+        for sensor, reading in enumerate(readings):
             if self.sightings.sees_something(sensor, reading):
                 pose = self.sightings.pose_at_reading(self.odometry.velocity)
                 eye = pose.compose(self._infrared.mount(sensor))
@@ -92,6 +105,9 @@ class Localiser:
                 if distance < math.inf and not self._is_mapped(eye, distance):
                     echoes.append(eye.after_arc(distance, 0.0))
         return echoes
+
+    def _is_possible(self, pose: Pose) -> bool:
+        return bool(shapely.contains_xy(self._area, pose.x, pose.y))
 
     def _range(self, sensor: int, reading: int) -> float:
         signal = self.sightings.signal(sensor, reading)

@@ -12,7 +12,8 @@ from khepera_driver.navigation.geometry import Point, Pose
 from khepera_driver.navigation.planner import Planner
 
 _GRID = 0.01  # m: one mark stands for all echoes in a square of this side
-_MARK_RADIUS = 0.015  # m
+_BERTH = 0.048  # m from a mark to the rim of a passing robot, or more if the clearance needs it
+_MARK_RADIUS = 0.015  # m, at the least
 _MARK_DEPTH = 0.008  # m behind the echo, since only an obstacle's face is seen
 _MARK_SLACK = 0.002  # m that an outline may be simplified by, as corners slow the planner
 
@@ -39,10 +40,12 @@ class ObstacleMap:
         centres = [at for at, _ in self._marks.values() if math.dist(at, start) > ROBOT_RADIUS]
         if not centres:
             return path
-        marks = shapely.MultiPoint(centres).buffer(_MARK_RADIUS, quad_segs=4).simplify(_MARK_SLACK)
+        seen = shapely.MultiPoint(centres)
+        radius = max(_MARK_RADIUS, _BERTH - self._clearance)
+        marks = seen.buffer(radius, quad_segs=4).simplify(_MARK_SLACK)
         if marks.distance(shapely.LineString(path)) >= ROBOT_RADIUS + self._clearance:
             return path
-        if marks.distance(shapely.Point(goal)) < ROBOT_RADIUS:
+        if seen.distance(shapely.Point(goal)) < ROBOT_RADIUS + _MARK_RADIUS:
             raise BlockedError("an obstacle stands where the robot should stop")
         outlines = [tuple(part.exterior.coords[:-1]) for part in shapely.get_parts(marks)]
         floor = replace(self.floor, obstacles=(*self.floor.obstacles, *outlines))

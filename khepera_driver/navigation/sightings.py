@@ -37,7 +37,9 @@ _EDGE_MARGIN = 0.003  # m between the beam and the end of a wall
 _GATE = 3.5**2
 _DARKER_THAN_FLOOR = 5  # readings in a row, after which a floor is learnt anew
 _BRIGHTER_THAN_FLOOR = 25  # likewise: no obstacle follows the robot for so long
-_MISFITS = 8.0  # walls that were not as mapped, less those that were, before the pose is doubted
+# Page's CUSUM test on the squared innovations, in variances: the allowance and the threshold.
+_USUAL_MISFIT = 1.8
+_MOST_MISFITS = 14.0
 _DOUBT = np.diag(np.square([0.005, 0.005, math.radians(1.5)]))
 
 
@@ -183,29 +185,29 @@ class Sightings:
         innovation = np.array([row.innovation for row in rows])
         noise = np.diag([row.variance for row in rows])
         spreads = self._estimate.expected_spread(jacobian, noise).diagonal().tolist()
-        fits = [
-            row.innovation**2 < _GATE * spread for row, spread in zip(rows, spreads, strict=True)
-        ]
+        fits = []
+        for row, spread in zip(rows, spreads, strict=True):
+            misfit = row.innovation**2 / spread
+            fits.append(misfit < _GATE)
+            if row.of_wall:
+                self._note_wall(row, misfit)
+            else:
+                self._note_floor(row, fits[-1])
         if all(fits):
             self._estimate.correct(jacobian, innovation, noise)
         elif any(fits):
             self._estimate.correct(jacobian[fits], innovation[fits], noise[fits][:, fits])
-        for row, fitted in zip(rows, fits, strict=True):
-            if row.of_wall:
-                self._note_wall(row, fitted)
-            else:
-                self._note_floor(row, fitted)
 
-    def _note_wall(self, row: _Row, fitted: bool) -> None:
-        """A filter that rejects every wall is wrong itself, and must be able to move again."""
-        if fitted:
+    def _note_wall(self, row: _Row, misfit: float) -> None:
+        """When the walls keep being elsewhere the filter is wrong, and must be free to move."""
+        if misfit < _GATE:
             self.accepted += 1
-            self._misfits = max(self._misfits - 0.5, 0.0)
-            return
-        self.rejected += 1
-        # Too bright a reading may be an obstacle's, but nothing excuses a missing wall.
-        self._misfits += 1.0 if row.innovation < 0 else 0.25
-        if self._misfits >= _MISFITS:
+        else:
+            self.rejected += 1
+            # Too bright a reading may be an obstacle's, but nothing excuses a missing wall.
+            misfit = _GATE / 2 if row.innovation < 0 else _GATE / 4
+        self._misfits = max(self._misfits + misfit - _USUAL_MISFIT, 0.0)
+        if self._misfits > _MOST_MISFITS:
             self._misfits = 0.0
             self._estimate.widen(_DOUBT)
 

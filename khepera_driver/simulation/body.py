@@ -6,7 +6,7 @@ import random
 import shapely
 
 from khepera_driver.navigation.drivetrain import Drivetrain
-from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor
+from khepera_driver.navigation.floor import ENDLESS_PLANE, ROBOT_RADIUS, Floor
 from khepera_driver.navigation.geometry import Outline, Pose
 from khepera_driver.navigation.walls import Walls
 from khepera_driver.protocol.wire import SPEED_PERIOD
@@ -16,7 +16,6 @@ from khepera_driver.simulation.proximity import SIGHT, ProximitySensors
 _MAX_STRIDE = 0.002  # m between checks for contact
 _CONTACT_ENDS = 2 * _MAX_STRIDE  # m of gap, so that pushing at a wall is one collision
 _SETTLED = 0.05  # speed units from the set speed, within which a motor has reached it
-_ENDLESS = shapely.box(-1e6, -1e6, 1e6, 1e6)
 
 
 class Body:
@@ -25,7 +24,7 @@ class Body:
         self._random = random.Random(seed)
         self._lag = flaws.motor_lag
         self._sensors = ProximitySensors(flaws, seed)
-        self._mapped_area = floor.open_area() if floor else _ENDLESS
+        self._mapped_area = floor.open_area() if floor else ENDLESS_PLANE
         self._obstacles: dict[str, Outline] = {}
         self._touching = False
         self._build_walls()

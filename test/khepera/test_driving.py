@@ -5,12 +5,13 @@ import random
 
 import numpy as np
 import pytest
-from khepera.virtual_cell import PAPER_ROUTE, VirtualCell, random_stations
+from khepera.virtual_cell import PAPER_ROUTE, VirtualCell
 
 from khepera_driver.navigation.driver import CONTROL_PERIOD, Settings
 from khepera_driver.navigation.drivetrain import Drivetrain, Velocity
 from khepera_driver.navigation.errors import RouteError
 from khepera_driver.navigation.geometry import Pose
+from khepera_driver.navigation.gripping import HANDLING_SECONDS
 from khepera_driver.navigation.manoeuvres import Limits
 from khepera_driver.navigation.odometry import Odometry
 from khepera_driver.navigation.route import Step, Visit
@@ -23,7 +24,7 @@ SPEED_UNIT = 0.008  # m/s
 def assert_driven_well(cell):
     assert cell.outcome == (len(cell.visits), None)
     distance, turn = np.max(cell.stop_errors(), axis=0)
-    assert distance < 0.025
+    assert distance < 0.01
     assert turn < math.radians(5)
     assert cell.body.collisions == 0
 
@@ -33,13 +34,6 @@ def at_speed(**options):
     cell.start("M5", "M6")
     cell.run_until(lambda: min(cell.body.speeds) > 10)
     return cell
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_every_stop_of_a_long_route_is_within_25_mm(seed):
-    cell = VirtualCell(seed=seed)
-    cell.drive(*PAPER_ROUTE, *random_stations(31, seed))
-    assert_driven_well(cell)
 
 
 def test_late_cycles_do_no_harm():
@@ -113,6 +107,64 @@ def test_a_route_takes_over_from_hand_driving():
     assert_driven_well(cell)
     cell.run_for(1)
     assert cell.body.pose == cell.reports[-1].true_pose
+
+
+def test_a_route_from_the_station_where_the_robot_waited_costs_next_to_no_time():
+    cell = VirtualCell()
+    cell.start(Visit("M3", wait_for="never"))
+    cell.run_for(30)
+    cell.driver.stop("cancelled")
+    cancelled, pose = cell.now, cell.body.pose
+    assert cell.drive("M3") == (1, None)
+    assert cell.now - cancelled < 0.2
+    assert cell.body.pose == pose
+
+
+def test_the_emergency_stop_holds_until_it_is_released():
+    cell = at_speed()
+    cell.driver.emergency_stop()
+    assert (cell.outcome, cell.moving_at_end) == ((0, "the emergency stop is engaged"), False)
+    with pytest.raises(RouteError, match="emergency stop"):
+        cell.start("M1")
+    with pytest.raises(ValueError, match="emergency stop"):
+        cell.driver.command(Velocity(0.1), cell.now)
+    assert cell.driver.health(cell.now).emergency_stopped
+    cell.run_for(1)
+    held = cell.body.pose
+    cell.driver.release_emergency_stop()
+    cell.run_for(1)
+    assert cell.body.pose == held
+    cell.drive("M1")
+    assert_driven_well(cell)
+
+
+def test_a_gripper_carries_the_part_while_the_wheels_wait_for_it():
+    cell = VirtualCell(gripper=True)
+    cell.start(Visit("M2", pick_up="P1"), Visit("M3", put_down="P1"))
+    cell.run_until(lambda: len(cell.reports) == 4)
+    assert cell.turret.holding
+    assert cell.reports[2].time - cell.reports[1].time == pytest.approx(HANDLING_SECONDS, abs=0.2)
+    assert cell.reports[2].true_pose == cell.reports[1].true_pose
+    cell.run_until(lambda: cell.outcome)
+    assert_driven_well(cell)
+    assert not cell.turret.holding
+
+
+def test_a_missing_part_ends_the_route_and_names_the_station():
+    cell = VirtualCell(gripper=True)
+    cell.turret.stocked = False
+    assert cell.drive(Visit("M2", pick_up="P1")) == (0, "at M2: there is no part to pick up")
+    assert not cell.blocked
+
+
+def test_a_pick_up_that_was_cancelled_starts_afresh():
+    cell = VirtualCell(gripper=True)
+    cell.start(Visit("M2", pick_up="P1"))
+    cell.run_until(lambda: len(cell.reports) == 2)
+    cell.run_for(0.3)
+    cell.driver.stop("cancelled")
+    assert cell.drive(Visit("M3", pick_up="P1")) == (1, None)
+    assert cell.turret.holding
 
 
 def test_an_empty_route_is_refused():

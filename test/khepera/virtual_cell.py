@@ -1,6 +1,5 @@
 """The driver and the simulated robot, joined through the real protocol code in virtual time."""
 
-import random
 from dataclasses import dataclass
 
 from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver, Settings
@@ -12,21 +11,13 @@ from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.camera import Camera, CameraSettings
 from khepera_driver.simulation.firmware import Firmware
 from khepera_driver.simulation.flaws import Flaws
+from khepera_driver.simulation.turret import Turret
 from khepera_driver.simulation.virtual_port import VirtualPort
 from support import ROOT
 
 PAPER_FLOOR_FILE = ROOT / "config" / "floors" / "paper.yaml"
 PAPER_FLOOR = load_floor(PAPER_FLOOR_FILE)
 PAPER_ROUTE = ["M3", "M8", "M3", "M1", "M6", "M1", "M6", "M1", "M6"]
-
-
-def random_stations(count, seed):
-    """No station twice in a row, so that each is a real leg."""
-    chance = random.Random(seed)
-    names = []
-    while len(names) < count:
-        names.append(chance.choice([n for n in PAPER_FLOOR.stations if [n] != names[-1:]]))
-    return names
 
 
 @dataclass
@@ -42,12 +33,20 @@ class VirtualCell:
     """Also the route's client. `line` may be replaced, to put faults between the two."""
 
     def __init__(
-        self, floor=PAPER_FLOOR, seed=0, settings=None, flaws=None, camera=None, counters=(0, 0)
+        self,
+        floor=PAPER_FLOOR,
+        seed=0,
+        settings=None,
+        flaws=None,
+        camera=None,
+        counters=(0, 0),
+        gripper=False,
     ):
         self.floor = floor
         self.body = Body(floor, flaws or Flaws(), seed)
         self.camera = Camera(camera or CameraSettings(), seed)
-        self.firmware = Firmware(self.body)
+        self.turret = Turret(self.body, floor) if gripper else None
+        self.firmware = Firmware(self.body, self.turret)
         self.firmware.receive(b"G,%d,%d\n" % counters)
         self.line = self.firmware.receive
         self.driver = Driver(
