@@ -1,12 +1,15 @@
 """Random cells for property tests, and their optimum by brute force."""
 
+import contextlib
 import itertools
 import math
+from dataclasses import replace
 
 from hypothesis import strategies as st
 
-from gwo_scheduler.model.cell import Cell, Transport
+from gwo_scheduler.model.cell import Cell, Start, Transport
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
+from gwo_scheduler.model.remainder import Unfinishable, remaining_part
 
 TIMES = st.sampled_from([0, 0.5, 1, 1.1, 2, 3, 5, 8])
 
@@ -69,17 +72,56 @@ def cells(draw, operations=14, changeovers=True):
     )
 
 
+@st.composite
+def started(draw, cell, schedule):
+    """The cell with each part some way through the schedule, and maybe a machine down."""
+    machines, transport = (*cell.machines, "here"), cell.transport
+    stations = (*machines, cell.depot) if cell.depot else machines
+    times = {a: {**transport.times.get(a, {})} for a in stations}
+    for other in cell.stations:
+        times["here"][other], times[other]["here"] = draw(TIMES), draw(TIMES)
+    down, left = draw(st.sets(st.sampled_from(cell.machines), max_size=1)), []
+    for part in cell.parts:
+        order = [entry.operation for entry in schedule.operations if entry.part == part.name]
+        begun = order[: draw(st.integers(0, len(order)))]
+        with contextlib.suppress(Unfinishable):
+            left.append(replace(remaining_part(part, begun, down), release=draw(TIMES)))
+    portable = [part.name for part in left if part.operations or cell.depot]
+    place, machine = st.sampled_from(stations), st.sampled_from(cell.machines)
+    set_up = st.tuples(st.sampled_from([None, "T1", "T3"]), st.sampled_from([None, "+z", "-z"]))
+    start = Start(
+        robot_place=draw(place),
+        robot_free=draw(TIMES),
+        carried=draw(st.sampled_from([*portable, None])),
+        part_places={part.name: draw(place) for part in left if draw(st.integers(0, 3))},
+        machine_free=draw(st.dictionaries(machine, st.sampled_from([0.25, 4, 40]))),
+        set_ups=draw(st.dictionaries(machine, set_up)),
+    )
+    transport = replace(transport, times=times, robots=1)
+    return replace(cell, machines=machines, parts=tuple(left), transport=transport, start=start)
+
+
 def plans(branch):
     """Each set of operations that completes the branch."""
     per_choice = [[plan for arm in choice for plan in plans(arm)] for choice in branch.choices]
     return [set(branch.operations).union(*picked) for picked in itertools.product(*per_choice)]
 
 
-def routes(cell, part):
-    """Each way through the part, as a list of (machine, time, tool, TAD)."""
+def orders(part):
+    """Each sequence of operations that completes the part."""
     before = set(part.precedences)
     for middle in (operation.name for operation in part.operations):
         before |= {(a, d) for a, b in before for c, d in before if b == middle == c}
+    return [
+        order
+        for plan in plans(part.network)
+        for order in itertools.permutations(sorted(plan))
+        if not any((b, a) in before for a, b in itertools.combinations(order, 2))
+    ]
+
+
+def routes(cell, part):
+    """Each way through the part, as a list of (machine, time, tool, TAD)."""
     ways = {
         operation.name: [
             (option.machine, option.time, option.tool, tad)
@@ -88,12 +130,13 @@ def routes(cell, part):
         ]
         for operation in part.operations
     }
-    home = [(cell.depot, 0, None, None)] if cell.depot and cell.transport.return_to_depot else []
+    returns = cell.depot and cell.transport.return_to_depot
+    if not part.operations:
+        returns = part.name == cell.carried or (returns and cell.place_of(part.name) != cell.depot)
+    home = [(cell.depot, 0, None, None)] if returns else []
     return [
         [*route, *home]
-        for plan in plans(part.network)
-        for order in itertools.permutations(sorted(plan))
-        if not any((b, a) in before for a, b in itertools.combinations(order, 2))
+        for order in orders(part)
         for route in itertools.product(*(ways[name] for name in order))
     ]
 
@@ -107,7 +150,7 @@ def brute_force(cell):
 
     def search(parts, machines, robots, loaded, empty):
         nonlocal best
-        makespan = max(free for _, _, free in parts)
+        makespan = max((free for _, _, free in parts), default=0)
         value = {"makespan": makespan, "loaded": loaded, "travel": loaded + empty}[cell.objective]
         rank, state = (round(value, 6), round(makespan, 6)), (parts, machines, robots, value)
         if rank >= best or state in seen:
@@ -137,14 +180,20 @@ def brute_force(cell):
             done = changed(parts, index, (route[1:], machine, end))
             search(done, changed(machines, slot, (end, tool, tad)), robots, loaded, empty)
 
+    start = cell.start or Start(cell.depot)
+    machines = tuple(
+        (start.machine_free.get(station, 0), *start.set_ups.get(station, (None, None)))
+        for station in cell.stations
+    )
     for chosen in itertools.product(*(routes(cell, part) for part in cell.parts)):
-        search(
-            tuple(
-                (tuple(r), cell.depot, p.release) for r, p in zip(chosen, cell.parts, strict=True)
-            ),
-            ((0, None, None),) * len(cell.stations),
-            ((cell.depot, 0),) * (transport.robots if transport else 0),
-            0,
-            0,
-        )
+        parts, robot, loaded = [], (start.robot_place, start.robot_free), 0
+        for route, part in zip(chosen, cell.parts, strict=True):
+            place, free = cell.place_of(part.name), part.release
+            if part.name == start.carried:
+                loaded, place = transport.time(place, route[0][0]), route[0][0]
+                free = max(free, start.robot_free) + loaded + transport.unloading_time
+                robot = (place, free)
+            if route:
+                parts.append((tuple(route), place, free))
+        search(tuple(parts), machines, (robot,) * (transport.robots if transport else 0), loaded, 0)
     return best

@@ -35,13 +35,23 @@ class Brief:
             return bounds.makespan, 2**62
         return bounds.driving, bounds.makespan if objective == "travel" else 2**62
 
+    @property
+    def routes(self) -> list[list[int]]:
+        """Each part's best route for the objective, if it had the cell to itself."""
+        by_makespan = self.encoding.objective == "makespan"
+        return [each.quickest if by_makespan else each.shortest for each in self.bounds.routes]
+
 
 @contextmanager
-def briefing(cell: Cell, settings: Settings, budget: Budget) -> Iterator[Brief]:
+def briefing(
+    cell: Cell, settings: Settings, budget: Budget, bounds_share: float = 1.0
+) -> Iterator[Brief]:
+    """Past `bounds_share` of the time limit, weaker bounds will do."""
     uses_strings = settings.algorithm in ("gwo", "ga", "pso")
     encoding = encode(cell, settings.objective_for(cell), every_option=uses_strings)
+    bounds = find_bounds(encoding, budget.share(bounds_share).interrupted)
     with closing(Crew(settings.thread_count, budget.interrupted)) as crew:
-        yield Brief(encoding, find_bounds(encoding, budget.interrupted), settings, budget, crew)
+        yield Brief(encoding, bounds, settings, budget, crew)
 
 
 class Algorithm(Protocol):

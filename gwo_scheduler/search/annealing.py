@@ -93,6 +93,6 @@ def _propose(shop: Shop, sweep: Sweep) -> bool:
     chance = _ROUTE_MOVE_AT_TRIP if is_trip else _ROUTE_MOVE_AT_OPERATION
     if (is_trip and shop.relaxed) or uniform(state) < chance:
         return trade(shop, sweep) if uniform(state) < _TRADE else reroute(shop, sweep)
-    if is_trip and shop.lanes > shop.first_robot + 1 and uniform(state) < _EXCHANGE:
+    if is_trip and shop.robots > 1 and uniform(state) < _EXCHANGE:
         return exchange(shop, sweep)
     return postpone(shop, sweep) if uniform(state) < 0.5 else hasten(shop, sweep)

@@ -29,11 +29,10 @@ def find_bounds(encoding: Encoding, interrupted: Callable[[], bool]) -> Bounds:
     routes = [finder.find(part, hurry=interrupted()) for part in range(len(shop.parts))]
     loaded = sum(route.least_driving for route in routes)
     travel = loaded + _returns_to_depot(shop)
-    robots = shop.lanes - shop.first_robot
     makespan = max(
         *(route.earliest_end for route in routes),
         _share(sum(route.least_work for route in routes), len(encoding.cell.machines)),
-        _share(travel, robots) if robots else 0,
+        int(shop.starts["free"][-1]) + _share(travel, shop.robots) if travel else 0,
         *_machine_bounds(finder, routes),
     )
     grain = encoding.grain
@@ -48,18 +47,21 @@ def _returns_to_depot(shop: Shop) -> int:
     """Each part but a robot's first is fetched by an empty trip, unless parts are brought back."""
     if not shop.depot or (shop.options["station"] == shop.depot).any():
         return 0
-    fetched = max(0, len(shop.parts) - (shop.lanes - shop.first_robot))
+    at_depot = shop.starts["place"] == shop.depot
+    fetched = max(0, int(at_depot[: len(shop.parts)].sum() - at_depot[shop.first_robot :].sum()))
     return fetched * int(shop.changeover[1 : shop.depot, shop.depot].min())
 
 
 def _machine_bounds(finder: RouteFinder, routes: list[Routes]) -> Iterator[int]:
     """For each group of machines, from the operations that can't be done elsewhere."""
     jobs: defaultdict[int, list[_Job]] = defaultdict(list)
+    free = finder.shop.starts["free"][len(routes) :].tolist()  # per station
     for route in routes:
         for operation, head in route.heads.items():
             ways = finder.ways[operation]
             group = sum(1 << station for station, _, _ in ways)
-            jobs[group].append((head, ways[0][1], route.tails[operation]))
+            start = max(head, min(free[station] for station, _, _ in ways))
+            jobs[group].append((start, ways[0][1], route.tails[operation]))
     loads = {group: sum(job[1] for job in jobs[group]) / group.bit_count() for group in jobs}
     for group in heapq.nlargest(_MOST_GROUPS, loads, key=loads.__getitem__):
         confined = [job for other in jobs if not other & ~group for job in jobs[other]]

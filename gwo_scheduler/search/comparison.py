@@ -10,6 +10,7 @@ from scipy.stats import mannwhitneyu
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Progress, Result
 from gwo_scheduler.search.budget import Budget
+from gwo_scheduler.search.population import DEFAULT_ITERATIONS, DEFAULT_SIZE
 from gwo_scheduler.search.settings import Settings
 from gwo_scheduler.search.solver import Report, run, warm_up
 
@@ -52,7 +53,10 @@ def compare(
 
     A stop drops the seed under way. If that is the first, there is no comparison.
     """
-    population, iterations = settings.population or 100, settings.iterations or 100
+    population, iterations = (
+        settings.population or DEFAULT_SIZE,
+        settings.iterations or DEFAULT_ITERATIONS,
+    )
     evaluations = population * iterations
     checkpoints = population * np.unique(np.linspace(1, iterations, 200).round().astype(np.int64))
     for algorithm in ALGORITHMS:

@@ -38,7 +38,7 @@ class ShopModel:
         self.shop, self.horizon, self._checkpoint = shop, horizon, checkpoint
         self.model = model = cp_model.CpModel()
         self.makespan = model.new_int_var(0, horizon, "")
-        self.robots = shop.lanes - shop.first_robot
+        self.robots = shop.robots
         self.steps: list[Step] = []
         # By (operation, operation), with -1 for the beginning and the end.
         self.part_arcs: dict[tuple[int, int], Variable] = {}
@@ -66,7 +66,8 @@ class ShopModel:
             first = int(self.shop.branches["end"][first])
 
     def _add_part(self, part: int) -> None:
-        release, first, end, root, *_, reorderable = self.shop.parts[part].tolist()
+        first, end, root, *_, reorderable = self.shop.parts[part].tolist()
+        release = int(self.shop.starts["free"][part])
         self.model.add(self._taken[root] == 1)
         intervals = [i for op in range(first, end) for i in self._add_operation(op, release)]
         if reorderable:

@@ -32,8 +32,10 @@ def dispatch(
     begin_list(shop, lanes, score)
     while count:
         least, chosen, chosen_option = np.inf, 0, 0
-        offset = below(wolf, count)
-        for step in range(min(count, _CANDIDATES)):
+        offset, candidates = below(wolf, count), min(count, _CANDIDATES)
+        if shop.grip and score.length == 0:
+            offset, candidates = 0, 1
+        for step in range(candidates):
             row = (offset + step) % count
             first = routes[unfinished[row, 0]]
             end = first + 1

@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
-from gwo_scheduler.search.shop import BRANCH, CHOICE, OPERATION, OPTION, PART, Shop
+from gwo_scheduler.search.shop import BRANCH, CHOICE, OPERATION, OPTION, PART, START, Shop
 
 # A plan's number must be exact as a float.
 MAX_PLANS = 2**52
+# Longer than any schedule, so no move to an order that needs this trip is ever taken.
+_NO_WAY = 2**60
 
 
 @dataclass(frozen=True)
@@ -27,9 +29,11 @@ class Encoding:
     cell: Cell
     objective: str
     shop: Shop
+    parts: list[Part]  # as the shop numbers them
     option_names: list[OptionName]
     ticks_per_unit: int
     grain: int  # every time is a multiple of this many ticks
+    loading: int
 
     def time(self, ticks: int) -> float:
         return int(ticks) / self.ticks_per_unit
@@ -38,6 +42,23 @@ class Encoding:
 def encode(cell: Cell, objective: str, *, every_option: bool = False) -> Encoding:
     """Unless `every_option`, a tool or TAD that can't beat another on its machine is left out."""
     return _Encoder(cell, every_option).finish(objective)
+
+
+def unfinished_parts(cell: Cell) -> list[Part]:
+    """Those with an operation or a trip left, the carried one first."""
+    parts = [part for part in cell.parts if part.operations or _returns(cell, part)]
+    return sorted(parts, key=lambda part: part.name != cell.carried)
+
+
+def _returns(cell: Cell, part: Part) -> bool:
+    """Whether the part's route ends with a trip to the depot."""
+    if part.name == cell.carried and not part.operations:
+        if cell.depot is None:
+            raise ValueError(f"{part.name} is carried, but has no operation and no depot to go to")
+        return True
+    if not (cell.depot and cell.transport and cell.transport.return_to_depot):
+        return False
+    return bool(part.operations) or cell.place_of(part.name) != cell.depot
 
 
 def _times(cell: Cell) -> Iterator[float]:
@@ -49,10 +70,14 @@ def _times(cell: Cell) -> Iterator[float]:
         yield from (cell.transport.loading_time, cell.transport.unloading_time)
         for row in cell.transport.times.values():
             yield from row.values()
+    if cell.start:
+        yield from (cell.start.robot_free, *cell.start.machine_free.values())
 
 
 class _Encoder:
     def __init__(self, cell: Cell, every_option: bool) -> None:
+        if cell.start and not (cell.transport and cell.transport.robots == 1):
+            raise ValueError("a plan from a present state needs exactly one robot")
         self.cell = cell
         self.every_option = every_option
         times = np.unique(np.fromiter(_times(cell), float))
@@ -61,6 +86,9 @@ class _Encoder:
         self.ticks_per_unit = 10**6 // divisor
         self.grain = max(1, math.gcd(*microticks.tolist()) // divisor)
         self.stations = {name: place for place, name in enumerate(cell.stations, 1)}
+        self.grip = 0 if cell.carried is None else len(self.stations) + 1
+        self.first_set_up = max(len(self.stations), self.grip) + 1
+        self.loading = self._ticks(cell.transport.loading_time) if cell.transport else 0
         self.set_ups: dict[tuple[str | None, str | None], int] = {(None, None): 0}
         self.tools: dict[str | None, int] = {}
         self.tads: dict[str | None, int] = {}
@@ -71,12 +99,17 @@ class _Encoder:
         self.choices: list[tuple[int, ...]] = []
         self.predecessors: list[int] = []
         self.option_names: list[OptionName] = []
-        for part in cell.parts:
+        self.unfinished = unfinished_parts(cell)
+        for part in self.unfinished:
             self._add_part(part)
 
     def finish(self, objective: str) -> Encoding:
         transport = self.cell.transport
-        first_robot = len(self.parts) + 1 + len(self.stations)
+        first_robot, robots = (
+            len(self.parts) + self.first_set_up,
+            transport.robots if transport else 0,
+        )
+        starts = self._starts(robots)  # before the changeovers, as it may add set-ups
         words = max(len(part.operations) for part in self.cell.parts) // 64 + 1
         rows = b"".join(bits.to_bytes(8 * words, "little") for bits in self.predecessors)
         handling = (transport.loading_time, transport.unloading_time) if transport else ()
@@ -88,18 +121,48 @@ class _Encoder:
             choices=np.array(self.choices, CHOICE),
             predecessors=np.frombuffer(rows, "<u8").reshape(-1, words),
             changeover=self._changeover(),
-            depot=0 if self.cell.depot is None else self.stations[self.cell.depot],
+            starts=np.array(starts, START),
+            depot=self._place(self.cell.depot),
+            grip=self.grip,
+            robots=robots,
             first_robot=first_robot,
-            lanes=first_robot + (transport.robots if transport else 0),
+            lanes=first_robot + robots,
             handling=sum(map(self._ticks, handling)),
             count_empty=int(objective != "loaded"),
         )
         return Encoding(
-            self.cell, objective, shop, self.option_names, self.ticks_per_unit, self.grain
+            self.cell,
+            objective,
+            shop,
+            self.unfinished,
+            self.option_names,
+            self.ticks_per_unit,
+            self.grain,
+            self.loading,
         )
 
     def _ticks(self, time: float) -> int:
-        return round(time * 10**6) * self.ticks_per_unit // 10**6
+        return round(max(time, 0) * 10**6) * self.ticks_per_unit // 10**6
+
+    def _place(self, station: str | None) -> int:
+        return 0 if station is None else self.stations[station]
+
+    def _starts(self, robots: int) -> list[tuple[int, int]]:
+        """When each lane is first free, and where."""
+        cell, start = self.cell, self.cell.start
+        parts = [
+            (self._ticks(p.release), self._place(cell.place_of(p.name))) for p in self.unfinished
+        ]
+        stations, robot = [(0, 0)] * self.first_set_up, (0, self._place(cell.depot))
+        if start:
+            robot = (self._ticks(start.robot_free), self._place(start.robot_place))
+            for place, machine in enumerate(cell.machines, 1):
+                free = self._ticks(start.machine_free.get(machine, 0.0))
+                stations[place] = (free, self._set_up(*start.set_ups.get(machine, (None, None))))
+        if self.grip:
+            # As if its loading had begun earlier, which makes that trip like any other.
+            parts[0] = robot = (max(parts[0][0], robot[0]) - self.loading, self.grip)
+        return parts + stations + [robot] * robots
 
     def _add_part(self, part: Part) -> None:
         first, root, first_choice = len(self.operations), len(self.branches), len(self.choices)
@@ -113,12 +176,11 @@ class _Encoder:
                 bits |= closure[predecessor]
             closure[name] = bits | 1 << index
             self._add_operation(by_name[name], name, branch_of[name], bits)
-        if self.cell.transport and self.cell.transport.return_to_depot and self.cell.depot:
+        if self.cell.depot and _returns(self.cell, part):
             leaving = Operation("", (Option(self.cell.depot, 0.0),))
             self._add_operation(leaving, None, root, (1 << len(closure)) - 1)
         self.parts.append(
             (
-                self._ticks(part.release),
                 first,
                 len(self.operations),
                 root,
@@ -173,16 +235,19 @@ class _Encoder:
     def _set_up(self, tool: str | None, tad: str | None) -> int:
         """Tools and TADs that are free to change share a place."""
         key = (tool if self.cell.tool_change_time else None, tad if self.cell.setup_time else None)
-        return self.set_ups.setdefault(key, len(self.stations) + len(self.set_ups))
+        return self.set_ups.setdefault(key, self.first_set_up + len(self.set_ups) - 1)
 
     def _changeover(self) -> NDArray[np.int64]:
-        first = len(self.stations) + 1
+        first, end = self.first_set_up, len(self.stations) + 1
         size = first + len(self.set_ups) - 1
         matrix = np.zeros((size, size), np.int64)
         if transport := self.cell.transport:
             times = [[transport.time(a, b) for b in self.stations] for a in self.stations]
             microticks = np.rint(np.array(times, float) * 10**6).astype(np.int64)
-            matrix[1:first, 1:first] = microticks // (10**6 // self.ticks_per_unit)
+            matrix[1:end, 1:end] = microticks // (10**6 // self.ticks_per_unit)
+        if self.cell.start and self.grip:
+            matrix[self.grip] = matrix[self._place(self.cell.start.robot_place)]
+            matrix[1:end, self.grip] = _NO_WAY
         for side, time in enumerate((self.cell.tool_change_time, self.cell.setup_time)):
             names = np.array([key[side] or "" for key in self.set_ups][1:], str)
             changed = (names[:, None] != names) & (names[:, None] != "") & (names != "")

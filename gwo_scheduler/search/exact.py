@@ -57,7 +57,7 @@ class Exact:
         shop = self._shop
         longest = np.maximum.reduceat(shop.options["time"], shop.operations["first_option"])
         trip = 2 * int(shop.changeover.max()) + shop.handling
-        return int(shop.parts["release"].max() + longest.sum()) + trip * len(longest)
+        return int(shop.starts["free"].max() + longest.sum()) + trip * len(longest)
 
     def _checkpoint(self) -> None:
         self._on_poll(self.rank)
@@ -145,7 +145,7 @@ def _task_list(built: ShopModel, values: Sequence[int]) -> Records:
                 (o for o in range(first, end) if values[steps[o].present.index]),
                 key=spans.__getitem__,
             )
-            for _, first, end, *_ in shop.parts.tolist()
+            for first, end, *_ in shop.parts.tolist()
         ]
 
     queues = []

@@ -34,15 +34,22 @@ _TIE_BREAK_SHARE = 0.2
 
 
 class Hybrid:
-    """`replacements=0` keeps the wolves apart. `find_slots` is for seeking trade-offs."""
+    """`replacements=0` keeps the wolves apart. `find_slots` is for seeking trade-offs.
+
+    Given the `current` plan, half the wolves start from it.
+    """
 
     def __init__(
-        self, brief: Brief, replacements: float | None = None, find_slots: int = 0
+        self,
+        brief: Brief,
+        replacements: float | None = None,
+        find_slots: int = 0,
+        current: Records | None = None,
     ) -> None:
         self.brief, shop = brief, brief.encoding.shop
-        self._robots = shop.lanes - shop.first_robot
+        self._robots = shop.robots
         self._by_makespan = brief.encoding.objective == "makespan"
-        routes = [r.quickest if self._by_makespan else r.shortest for r in brief.bounds.routes]
+        routes = brief.routes
         self._size = sum(map(len, routes)) * (2 if self._robots else 1)
         self._largeness = min(max(self._size / _LARGE, 0.25), 1.0)
         self._replacements = (
@@ -54,6 +61,8 @@ class Hybrid:
         wolves.pack.wolves["makespan_weight"] = 1.0 if self._by_makespan else 0.05
         wolves.pack.wolves["driving_weight"] = 0.2 if self._by_makespan else 1.0
         wolves.dispatch(routes, keep_options=not self._by_makespan)
+        if current is not None:
+            wolves.adopt(current, slice(0, None, 2))
 
         first = wolves.pack.scores[0]
         self._task_time = max(1, first["work"] + first["driving"]) / first["length"]
@@ -151,7 +160,9 @@ class Hybrid:
             )
         makespan, driving = self.best_rank
         robots_idle = 0 < driving < _IDLE_ROBOTS * self._robots * makespan
-        return replace(course, relaxed=robots_idle and (is_last or self._hunts % 2 == 1))
+        # Handing the trips back to the robot could put another before the one from its grip.
+        may_relax = robots_idle and not wolves.shop.grip
+        return replace(course, relaxed=may_relax and (is_last or self._hunts % 2 == 1))
 
     @property
     def evaluations(self) -> int:

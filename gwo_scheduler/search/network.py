@@ -1,6 +1,6 @@
-"""One part's AND/OR network as sets of bits, for the bounds."""
+"""One part's AND/OR network as sets of bits, for the bounds and for repairing a plan."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from gwo_scheduler.search.shop import Shop
 
@@ -9,9 +9,10 @@ class Network:
     """One part's operations and choices as bits: first the operations, then the choices."""
 
     def __init__(self, shop: Shop, part: int) -> None:
-        self.release, self.first, end, self.root, first_choice, end_choice, self.reorderable = (
-            shop.parts[part].tolist()
-        )
+        self.first, end, self.root, first_choice, end_choice, self.reorderable = shop.parts[
+            part
+        ].tolist()
+        self.release, self.place = shop.starts[part].tolist()
         self.count = end - self.first
         self.everything = (1 << self.count + end_choice - first_choice) - 1
         operations, branch_ends = shop.operations[self.first : end], shop.branches["end"]
@@ -58,18 +59,34 @@ class Network:
         if pending and not free:
             yield -1, 0
 
-    def lightest_plan(self) -> tuple[int, list[int]]:
-        """The least machine time of any plan, and that plan's operations in an allowed order."""
-        work = dict.fromkeys(self.bits, 0)
-        for branch, time in zip(self.branch_of, self.times, strict=True):
-            work[branch] += time
+    def lightest_plan(self, favoured: Collection[int] = ()) -> tuple[int, list[int]]:
+        """The plan with the most `favoured` operations and then the least machine time.
+
+        Returns that time, and its operations in an allowed order.
+        """
+        work, liking = dict.fromkeys(self.bits, 0), dict.fromkeys(self.bits, 0)
+        for operation, branch in enumerate(self.branch_of, self.first):
+            work[branch] += self.times[operation - self.first]
+            liking[branch] += operation in favoured
         left_out = 0
         for parent, arms in reversed(self.choices):
-            best = min(arms, key=work.__getitem__)
+            best = min(arms, key=lambda arm: (-liking[arm], work[arm]))
             work[parent] += work[best]
+            liking[parent] += liking[best]
             left_out |= sum(self.bits[arm] for arm in arms if arm != best)
         plan = [self.first + index for index in range(self.count) if not left_out >> index & 1]
         return work[self.root], plan
+
+    def in_order(self, plan: list[int], wanted: list[int]) -> list[int]:
+        """The plan with its `wanted` operations first, each after whatever must precede it."""
+        pending, order = sum(1 << operation - self.first for operation in plan), []
+        for operation in (*wanted, *plan):
+            due = pending & (self.before[operation - self.first] | 1 << operation - self.first)
+            pending ^= due
+            while due:
+                order.append(self.first + (due & -due).bit_length() - 1)
+                due &= due - 1
+        return order
 
     def margins(self) -> tuple[dict[int, int], dict[int, int]]:
         """Heads and tails, from a chain of mandatory operations that precede one another."""

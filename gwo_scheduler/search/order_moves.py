@@ -177,10 +177,9 @@ def _crossing(shop: Shop, sweep: Sweep, place: int, task: int, other_place: int,
 @inner
 def _partner(shop: Shop, sweep: Sweep, resource: int, chance: float) -> int:
     """With the given chance another robot, if the resource is one of several robots."""
-    robots = shop.lanes - shop.first_robot
-    if resource < shop.first_robot or robots == 1 or uniform(sweep.state[0]) > chance:
+    if resource < shop.first_robot or shop.robots == 1 or uniform(sweep.state[0]) > chance:
         return resource
-    other = shop.first_robot + below(sweep.state[0], robots - 1)
+    other = shop.first_robot + below(sweep.state[0], shop.robots - 1)
     return other + (other >= resource)
 
 

@@ -3,7 +3,14 @@
 import math
 
 from gwo_scheduler.model.feasibility import check
-from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation, Trip, measure
+from gwo_scheduler.model.schedule import (
+    Metrics,
+    Result,
+    Schedule,
+    ScheduledOperation,
+    Trip,
+    measure,
+)
 from gwo_scheduler.search.compiled import Records
 from gwo_scheduler.search.encoding import Encoding
 from gwo_scheduler.search.tasks import timed
@@ -29,26 +36,36 @@ def checked_result(encoding: Encoding, tasks: Records, value: int, bound: int) -
     return result
 
 
+def empty_result(objective: str) -> Result:
+    """For a cell with nothing left to do."""
+    return Result(Schedule((), ()), objective, Metrics(0.0, 0.0, 0.0), status="optimal")
+
+
 def _read_out(encoding: Encoding, tasks: Records) -> Schedule:
     cell, shop, time = encoding.cell, encoding.shop, encoding.time
     starts, _ = timed(shop, tasks)
-    stations = ("", *cell.stations)
-    robots: dict[int, tuple[str, int, int]] = {}  # by lane: its name, place and free time
+    stations = ("", *cell.stations, cell.start.robot_place if cell.start else "")  # the grip last
+    robots: dict[int, tuple[str, int, int]] = {}  # by lane: its name, free time and place
     operations, trips = [], []
     for task, start in zip(tasks.tolist(), starts.tolist(), strict=True):
         duration, part_index, lane, origin, destination, option, is_trip = task
-        part, end = cell.parts[part_index].name, start + duration
+        part, end = encoding.parts[part_index].name, start + duration
         name = encoding.option_names[option]
         if is_trip:
-            robot, place, free = robots.get(lane, (f"R{len(robots) + 1}", shop.depot or origin, 0))
+            if lane not in robots:
+                free, place = shop.starts[lane].tolist()
+                robots[lane] = (f"R{len(robots) + 1}", free, place)
+            robot, free, place = robots[lane]
             pick_up = stations[origin]
-            if place != origin:
+            if origin == shop.grip:
+                start += encoding.loading
+            elif place not in (0, origin):
                 arrival = free + shop.changeover[place, origin]
                 trips.append(Trip(robot, None, stations[place], pick_up, time(free), time(arrival)))
             trips.append(Trip(robot, part, pick_up, stations[destination], time(start), time(end)))
-            robots[lane] = (robot, destination, end)
+            robots[lane] = (robot, end, destination)
         elif name.operation is not None:
-            machine = stations[lane - len(cell.parts)]
+            machine = stations[lane - len(shop.parts)]
             operations.append(
                 ScheduledOperation(
                     part, name.operation, machine, name.tool, name.tad, time(start), time(end)

@@ -4,7 +4,7 @@ import numpy as np
 
 from gwo_scheduler.search.compiled import Record, inner, signed
 from gwo_scheduler.search.randomness import uniform
-from gwo_scheduler.search.shop import Shop, has_robots
+from gwo_scheduler.search.shop import Shop
 from gwo_scheduler.search.sweep import Sweep, copy_lanes
 from gwo_scheduler.search.tasks import effort, needs_trip, set_operation, set_trip
 
@@ -37,7 +37,7 @@ def reinsert(
         origin = signed(shop.options[tasks[before].option].station)
         removed = signed(links[before].next_of_part)
     # The trip to the next operation changes too, and that operation must be free to follow it.
-    if has_robots(shop) and old_end < count:
+    if shop.robots > 0 and old_end < count:
         changed = shop.options[route[new_end - 1]].station if new_end > first else origin
         was = (
             shop.options[tasks[positions[old_end - 1]].option].station

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from gwo_scheduler.search.compiled import inner, signed
 from gwo_scheduler.search.randomness import below, run_length, uniform
 from gwo_scheduler.search.reinsertion import reinsert
-from gwo_scheduler.search.shop import Shop, has_robots, precedes
+from gwo_scheduler.search.shop import Shop, precedes
 from gwo_scheduler.search.sweep import Sweep
 
 # Chances.
@@ -51,7 +51,7 @@ def reroute(shop: Shop, sweep: Sweep) -> bool:
         index = signed(sweep.links[index].next_of_part)
     positions[count] = index
     # An operation whose trip is behind the cursor has to stay.
-    origin, fixed = shop.depot, 0
+    origin, fixed = shop.starts[part].place, 0
     if sweep.latest[part] >= 0:
         latest = tasks[sweep.latest[part]]
         origin, fixed = signed(shop.options[latest.option].station), signed(latest.is_trip)
@@ -98,7 +98,7 @@ def _reassign(shop: Shop, sweep: Sweep, route: Route, count: int, first: int, or
         option = operation.first_option + below(
             state, operation.end_option - operation.first_option
         )
-        if has_robots(shop) and uniform(state) < _NEIGHBOURS_MACHINE:
+        if shop.robots > 0 and uniform(state) < _NEIGHBOURS_MACHINE:
             neighbour = place
             if index + 1 < count and uniform(state) < 0.5:
                 neighbour = signed(shop.options[route[index + 1]].station)
@@ -106,7 +106,7 @@ def _reassign(shop: Shop, sweep: Sweep, route: Route, count: int, first: int, or
         route[index] = option
         place = signed(shop.options[option].station)
         index += 1
-        together = has_robots(shop) and place != old.station and uniform(state) < _MOVE_TOGETHER
+        together = shop.robots > 0 and place != old.station and uniform(state) < _MOVE_TOGETHER
         while together and index < count and shop.options[route[index]].station == old.station:
             follower = signed(shop.options[route[index]].operation)
             route[index] = option_on(shop, follower, place, route[index])

@@ -53,18 +53,18 @@ class RouteFinder:
     def find(self, part: int, hurry: bool) -> Routes:
         network = Network(self.shop, part)
         work, plan = network.lightest_plan()
-        has_robots = self.shop.lanes > self.shop.first_robot
-        if has_robots and not hurry and (graph := self._explore(network)):
+        thorough = self.shop.robots > 0 and not hurry
+        if thorough and (graph := self._explore(network)):
             return self._search(network, graph, work)
         quickest = [self.ways[operation][0][2] for operation in plan]
-        shortest = self._nearest_first(network, plan) if has_robots and not hurry else quickest
+        shortest = self._nearest_first(network, plan) if thorough else quickest
         heads, tails = network.margins()
         return Routes(0, work, network.release + work, shortest, quickest, heads, tails)
 
     def _nearest_first(self, network: Network, plan: list[int]) -> list[int]:
         """A short route through a plan, by always going to the nearest free operation."""
         route: list[int] = []
-        left, at = plan.copy(), self.shop.depot
+        left, at = plan.copy(), network.place
         pending = sum(1 << operation - network.first for operation in plan)
         while left:
             _, operation, at, option = min(
@@ -134,7 +134,7 @@ class RouteFinder:
         self, network: Network, graph: dict[int, list[tuple[int, int]]], driving_first: bool
     ) -> dict[int, dict[int, _Label]]:
         labels: dict[int, dict[int, _Label]] = {pending: {} for pending in graph}
-        labels[network.everything][self.shop.depot] = _Label(0, 0, -1, None)
+        labels[network.everything][network.place] = _Label(0, 0, -1, None)
         for pending, steps in graph.items():
             for operation, rest in steps:
                 known = labels[rest]

@@ -1,7 +1,8 @@
 """A cell as the arrays that compiled code reads.
 
 Times are whole ticks, so that sums and ties are exact. A *place* is where a robot stands or how a
-machine is set up: 0 is nowhere, then come the machines, the depot, and each (tool, TAD) pair.
+machine is set up: 0 is nowhere, then come the machines, the depot, the grip if the robot starts
+with a part in it, and each (tool, TAD) pair.
 A *lane* is anything that does one task at a time: the parts, then the stations, then the robots.
 """
 
@@ -19,7 +20,6 @@ def record_type(**fields: type) -> np.dtype[np.void]:
 
 # Each first/end pair is a half-open range. A part's operations are numbered in an allowed order.
 PART = record_type(
-    release=np.int64,
     first_operation=np.int32,
     end_operation=np.int32,
     root=np.int32,
@@ -41,6 +41,7 @@ BRANCH = record_type(plans=np.int64, end=np.int32)
 CHOICE = record_type(
     plans=np.int64, parent=np.int32, first_branch=np.int32, end_branch=np.int32, arms=np.int32
 )
+START = record_type(free=np.int64, place=np.int64)
 
 
 class Shop(NamedTuple):
@@ -51,7 +52,10 @@ class Shop(NamedTuple):
     choices: Records
     predecessors: NDArray[np.uint64]  # per operation, a bit for each earlier one of its part
     changeover: NDArray[np.int64]  # between places: a travel time, or a tool and TAD change
+    starts: Records  # per lane
     depot: int  # its place, or 0
+    grip: int  # its place, or 0. Part 0 and the robot start there, and no way leads back
+    robots: int
     first_robot: int  # its lane
     lanes: int
     handling: int  # loading plus unloading
@@ -64,8 +68,3 @@ def precedes(shop: Shop, earlier: int, later: int) -> bool:
     """Whether one operation must come before another of the same part."""
     bit = earlier - shop.parts[shop.operations[later].part].first_operation
     return bool((shop.predecessors[later, bit >> 6] >> np.uint64(bit & 63)) & np.uint64(1))
-
-
-@inner
-def has_robots(shop: Shop) -> bool:
-    return shop.lanes > shop.first_robot

@@ -4,18 +4,22 @@ import importlib.util
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Operation, Option, Part
 from gwo_scheduler.model.schedule import Progress, Result
 from gwo_scheduler.search.algorithm import Algorithm, Brief, Rank, briefing
 from gwo_scheduler.search.budget import Budget
 from gwo_scheduler.search.compiled import on_compiling
+from gwo_scheduler.search.encoding import unfinished_parts
 from gwo_scheduler.search.ga import Generations
 from gwo_scheduler.search.gwo import GreyWolves
 from gwo_scheduler.search.hybrid import Hybrid
 from gwo_scheduler.search.pso import Swarm
-from gwo_scheduler.search.readout import checked_result
+from gwo_scheduler.search.readout import checked_result, empty_result
 from gwo_scheduler.search.settings import Settings
+from gwo_scheduler.search.tasks import listed
 from khepera_driver.documents.errors import InputError
 
 Report = Callable[[Progress], None]
@@ -49,7 +53,13 @@ def solve(
 ) -> Result:
     """Plans the cell. Both callbacks run on the calling thread. Bad input raises InputError."""
     settings = Settings(objective, algorithm, time_limit, population, iterations, seed, threads)
-    settings.objective_for(cell)
+    objective = settings.objective_for(cell)
+    if cell.start and algorithm != "hybrid":
+        raise InputError(
+            f"the algorithm {algorithm!r} can't plan from a present state; 'hybrid' can"
+        )
+    if not unfinished_parts(cell):
+        return empty_result(objective)
     if algorithm == "exact":
         _require_exact_possible(cell)
     warm_up(algorithm, on_progress)
@@ -67,9 +77,10 @@ def warm_up(algorithm: str = "hybrid", on_progress: Report | None = None) -> Non
                 search = _ALGORITHMS[algorithm](brief)
                 search.iterate(0.9)
                 if isinstance(search, Hybrid):
-                    # One iteration reaches neither of these kernels.
+                    # One iteration reaches none of these kernels.
                     search.wolves.splice(0, search.best_tasks(), search.best_tasks(), 1)
                     search.wolves.relax(False)
+                    listed(brief.encoding.shop, np.zeros((1, 2), np.int64))
                 checked_result(brief.encoding, search.best_tasks(), search.best_rank[0], 0)
             if algorithm == "exact":
                 importlib.import_module("gwo_scheduler.search.exact")

@@ -64,9 +64,12 @@ def splice(
 ) -> None:
     """Gives `wolves[0]` the best of several children, if it beats its `tasks` and `scores[0]`."""
     wolf, child = wolves[0], nursery.scores[0]
+    least_cut = 0  # keeps the trip from the grip the robot's first
+    while shop.grip and (least_cut == 0 or not first[least_cut - 1].is_trip):
+        least_cut += 1
     for _ in range(tries):
-        cut = int(len(first) * (0.1 + 0.8 * uniform(wolf)))
-        _make_child(shop, nursery, first, second, cut, below(wolf, shop.lanes - shop.first_robot))
+        cut = max(least_cut, int(len(first) * (0.1 + 0.8 * uniform(wolf))))
+        _make_child(shop, nursery, first, second, cut, below(wolf, shop.robots))
         if energy(wolf, child) < energy(wolf, scores[0]):
             copy_score(scores[0], child)
             for index in range(child.length):
@@ -118,9 +121,11 @@ def _adopt(shop: Shop, nursery: Nursery, task: Record, rotation: int) -> None:
         append_operation(shop, lanes, nursery.tasks, score, option)
         nursery.stages[operation], standing.delivered = _DONE, -1
     elif nursery.stages[operation] == _NEW and needs_trip(shop, origin, option):
-        trip, robots = nursery.tasks[score.length], shop.lanes - shop.first_robot
+        trip = nursery.tasks[score.length]
         set_trip(shop, trip, origin, option)
-        trip.resource = shop.first_robot + (task.resource - shop.first_robot + rotation) % robots
+        trip.resource = (
+            shop.first_robot + (task.resource - shop.first_robot + rotation) % shop.robots
+        )
         if shop.relaxed:
             trip.resource = task.part
         tally(shop, lanes, trip, score)

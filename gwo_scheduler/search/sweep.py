@@ -207,18 +207,21 @@ def try_window(shop: Shop, sweep: Sweep) -> bool:
         driving += more_driving
         work += more_work
 
+    # A machine or robot with nothing ahead doesn't count: it may only have been busy at the start.
     makespan = 0
     for index in range(np.uint64(shop.first_robot), np.uint64(shop.lanes)):
         lane = trial[index]
         empty = shop.changeover[lane.place, tasks[lane.upcoming].entry]
-        makespan = max(makespan, lane.free + empty + links[lane.upcoming].tail)
+        end = lane.free + empty + links[lane.upcoming].tail
+        makespan = max(makespan, end if lane.upcoming < state.end else 0)
         driving += shop.count_empty * empty
     if _energy_change(state, makespan, driving, work) > state.allowance:
         return False
     for index in range(np.uint64(len(shop.parts)), np.uint64(shop.first_robot)):
         lane = trial[index]
         changeover = shop.changeover[lane.place, tasks[lane.upcoming].entry]
-        makespan = max(makespan, lane.free + changeover + links[lane.upcoming].tail)
+        end = lane.free + changeover + links[lane.upcoming].tail
+        makespan = max(makespan, end if lane.upcoming < state.end else 0)
         work += changeover
     for part in range(len(shop.parts)):
         makespan = max(makespan, trial[part].free + links[trial[part].upcoming].tail)

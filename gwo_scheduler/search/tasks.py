@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gwo_scheduler.search.compiled import Record, Records, inner, kernel, signed
-from gwo_scheduler.search.shop import Shop, has_robots, record_type
+from gwo_scheduler.search.shop import Shop, record_type
 
 # Unsigned indices spare the compiled code a test for negative ones.
 TASK = record_type(
@@ -26,7 +26,7 @@ SCORE = record_type(makespan=np.int64, driving=np.int64, work=np.int64, length=n
 
 
 def task_capacity(shop: Shop) -> int:
-    return len(shop.operations) * (2 if shop.lanes > shop.first_robot else 1)
+    return len(shop.operations) * (2 if shop.robots else 1)
 
 
 @inner
@@ -73,15 +73,14 @@ def set_trip(shop: Shop, task: Record, origin: int, option: int) -> None:
 
 @inner
 def needs_trip(shop: Shop, origin: int, option: int) -> bool:
-    return has_robots(shop) and origin != 0 and origin != shop.options[option].station
+    return shop.robots > 0 and origin != 0 and origin != shop.options[option].station
 
 
 @inner
 def reset_lanes(shop: Shop, lanes: Records) -> None:
     for index in range(shop.lanes):
-        is_part = index < len(shop.parts)
-        lanes[index].free = shop.parts[index].release if is_part else 0
-        lanes[index].place = shop.depot if is_part or index >= shop.first_robot else 0
+        lanes[index].free = shop.starts[index].free
+        lanes[index].place = shop.starts[index].place
 
 
 @inner
@@ -108,14 +107,19 @@ def append_operation(
     shop: Shop, lanes: Records, tasks: Records, score: Record, option: int
 ) -> None:
     """Lists an operation, after its trip if it needs one."""
+    _deliver(shop, lanes, tasks, score, option)
+    set_operation(shop, tasks[score.length], option)
+    tally(shop, lanes, tasks[score.length], score)
+
+
+@inner
+def _deliver(shop: Shop, lanes: Records, tasks: Records, score: Record, option: int) -> None:
     part = lanes[shop.operations[shop.options[option].operation].part]
     if needs_trip(shop, signed(part.place), option):
         trip = tasks[score.length]
         set_trip(shop, trip, signed(part.place), option)
         choose_robot(shop, lanes, trip)
         tally(shop, lanes, trip, score)
-    set_operation(shop, tasks[score.length], option)
-    tally(shop, lanes, tasks[score.length], score)
     part.place = shop.options[option].station
 
 
@@ -146,6 +150,28 @@ def tally(shop: Shop, lanes: Records, task: Record, score: Record) -> int:
 def begin_list(shop: Shop, lanes: Records, score: Record) -> None:
     reset_lanes(shop, lanes)
     score.makespan = score.driving = score.work = score.length = 0
+
+
+def listed(shop: Shop, steps: NDArray[np.int64]) -> Records:
+    """The list for rows of (option, 1 for the trip to it or 0 for its operation).
+
+    A trip that isn't needed is left out.
+    """
+    tasks, scores = np.zeros(task_capacity(shop), TASK), np.zeros(1, SCORE)
+    _list_steps(shop, np.zeros(shop.lanes, LANE), tasks, scores, steps)
+    return tasks[: scores[0]["length"]]
+
+
+@kernel
+def _list_steps(
+    shop: Shop, lanes: Records, tasks: Records, scores: Records, steps: NDArray[np.int64]
+) -> None:
+    begin_list(shop, lanes, scores[0])
+    for index in range(len(steps)):
+        if steps[index, 1]:
+            _deliver(shop, lanes, tasks, scores[0], steps[index, 0])
+        else:
+            append_operation(shop, lanes, tasks, scores[0], steps[index, 0])
 
 
 def timed(shop: Shop, tasks: Records) -> tuple[NDArray[np.int64], Record]:

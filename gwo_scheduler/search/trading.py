@@ -6,7 +6,7 @@ Between busy machines neither could move alone. Both keep their places in the li
 from gwo_scheduler.search.compiled import inner, signed
 from gwo_scheduler.search.randomness import below, run_length
 from gwo_scheduler.search.route_moves import option_on
-from gwo_scheduler.search.shop import Shop, has_robots
+from gwo_scheduler.search.shop import Shop
 from gwo_scheduler.search.sweep import Sweep
 from gwo_scheduler.search.tasks import needs_trip, set_operation, set_trip
 
@@ -69,8 +69,10 @@ def _rewrite(shop: Shop, sweep: Sweep, indices: tuple[int, int], options: tuple[
     for index in indices:
         part, following = tasks[index].part, signed(sweep.links[index].next_of_part)
         latest = sweep.latest[part]
-        places[part] = shop.options[tasks[latest].option].station if latest >= 0 else shop.depot
-        if has_robots(shop) and following < state.end:
+        places[part] = shop.starts[part].place
+        if latest >= 0:
+            places[part] = shop.options[tasks[latest].option].station
+        if shop.robots > 0 and following < state.end:
             last = max(last, following)
     state.window_end, state.window_length = last + 1, 0
     spare = state.end + 1
@@ -82,7 +84,7 @@ def _rewrite(shop: Shop, sweep: Sweep, indices: tuple[int, int], options: tuple[
                 option = options[0] if operation == indices[0] else options[1]
             if needs_trip(shop, places[task.part], option):
                 set_trip(shop, tasks[spare], places[task.part], option)
-                robot = shop.first_robot + below(state, shop.lanes - shop.first_robot)
+                robot = shop.first_robot + below(state, shop.robots)
                 robot = signed(task.part) if shop.relaxed else robot
                 tasks[spare].resource = task.resource if task.is_trip else robot
                 sweep.window[state.window_length] = spare

@@ -56,6 +56,12 @@ class Wolves:
         pack.best_lists[:], pack.best_scores[:] = pack.lists, pack.scores
         pack.wolves["evaluations"] += ~unmade
 
+    def adopt(self, tasks: Records, wolves: slice) -> None:
+        """Gives these wolves the list as their first schedule, and their best."""
+        pack = self.pack
+        self.restart_from(tasks, wolves)
+        pack.best_lists[wolves], pack.best_scores[wolves] = pack.lists[wolves], pack.scores[wolves]
+
     def anneal(self, moves: int) -> None:
         """Gives each wolf a turn."""
         shop, pack, sweeps = self.shop, self.pack, self._sweeps

@@ -1,0 +1,53 @@
+"""`replan`: from a cell's present state and its current plan to a plan for the rest."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.model.schedule import Result, ScheduledOperation, Trip
+from gwo_scheduler.search.algorithm import briefing
+from gwo_scheduler.search.budget import Budget
+from gwo_scheduler.search.encoding import unfinished_parts
+from gwo_scheduler.search.hybrid import Hybrid
+from gwo_scheduler.search.readout import checked_result, empty_result
+from gwo_scheduler.search.repair import repair
+from gwo_scheduler.search.settings import Settings
+from gwo_scheduler.search.solver import Tracker, iterate, warm_up
+from gwo_scheduler.search.tasks import timed
+
+_BOUNDS_SHARE = 0.3  # of the time limit, at most
+
+
+def replan(
+    cell: Cell,
+    current: Sequence[ScheduledOperation],
+    *,
+    objective: str,
+    seed: int,
+    trips: Sequence[Trip] = (),
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    threads: int | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Result:
+    """Plans from `cell.start`. The result is never worse than the current plan, once repaired.
+
+    `current` holds that plan's operations in order, and `trips` its trips, on the same clock.
+    Without them, the robot serves the operations in their order. With `iterations=0` the repaired
+    plan is the result.
+    """
+    settings = Settings(objective, "hybrid", time_limit, None, iterations or None, seed, threads)
+    if not unfinished_parts(cell):
+        return empty_result(objective)
+    warm_up()
+    budget = Budget(time_limit, iterations, should_stop=should_stop)
+    with briefing(cell, settings, budget, _BOUNDS_SHARE) as brief:
+        tasks, evaluations = repair(brief.encoding, current, trips, brief.routes), 1
+        if iterations != 0:
+            search = Hybrid(brief, current=tasks)
+            iterate(search, brief, Tracker(brief, None))
+            tasks, evaluations = search.best_tasks(), search.evaluations
+    score = timed(brief.encoding.shop, tasks)[1]
+    value = int(score["makespan" if objective == "makespan" else "driving"])
+    result = checked_result(brief.encoding, tasks, value, brief.goal[0])
+    return replace(result, evaluations=evaluations, seconds=budget.elapsed)
