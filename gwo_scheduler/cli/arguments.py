@@ -1,22 +1,32 @@
 """Arguments that several subcommands share."""
 
 import argparse
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
 
 from gwo_scheduler.model.cell import OBJECTIVES, Cell
+from gwo_scheduler.search.settings import Settings
 
 
 def add_cell_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "file", metavar="FILE", help="a cell in YAML, a benchmark file, or the name `paper`"
+        "file",
+        metavar="FILE",
+        help="a routing table (CSV, TSV or xlsx), a cell in YAML, a benchmark file,"
+        " or a bundled cell's name, such as `paper`",
     )
     parser.add_argument(
-        "--travel", metavar="FILE", help="a matrix of travel times, for a benchmark file"
+        "--travel", metavar="FILE", help="a table of travel times (default: the cell's own)"
     )
     parser.add_argument(
         "--robots",
         type=int,
         metavar="N",
-        help="how many robots (default: the cell's, or 2 for a benchmark file)",
+        help="how many robots (default: the cell's, 1 for tables, 2 for a benchmark file)",
+    )
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="the code page of files that are not Unicode, as cp1250"
     )
 
 
@@ -26,12 +36,32 @@ def add_objective_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_seed_and_threads(parser: argparse.ArgumentParser) -> None:
+def add_time_limit(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--time-limit", type=float, metavar="S", help="seconds to search for")
+
+
+def add_search_arguments(
+    parser: argparse.ArgumentParser,
+    product: str,
+    iterations: str = "with --seed, gives one result on every run",
+) -> None:
+    """`product` is what --json writes, and `iterations` the help for that option."""
+    parser.add_argument("--iterations", type=int, metavar="N", help=iterations)
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
     parser.add_argument("--threads", type=int, metavar="N", help="default: one per core")
+    parser.add_argument("--json", metavar="OUT", help=f"write {product}; - for standard output")
 
 
-def cell_from(arguments: argparse.Namespace) -> Cell:
-    from gwo_scheduler.formats.loading import load_cell
+def settings_from(arguments: argparse.Namespace) -> Settings:
+    """Each setting that the command has an option or a default for."""
+    given: dict[str, Any] = vars(arguments)
+    return Settings(**{f.name: given[f.name] for f in fields(Settings) if f.name in given})
 
-    return load_cell(arguments.file, travel=arguments.travel, robots=arguments.robots)
+
+def cell_from(arguments: argparse.Namespace) -> tuple[Cell, list[Path]]:
+    """The cell, and the files that it was read from."""
+    from gwo_scheduler.formats.loading import read_any_cell
+    from gwo_scheduler.formats.reading import Reading
+
+    reading = Reading(arguments.encoding)
+    return read_any_cell(arguments.file, arguments.travel, arguments.robots, reading), reading.files

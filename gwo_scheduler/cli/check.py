@@ -17,7 +17,7 @@ def run(arguments: argparse.Namespace) -> int:
     from gwo_scheduler.model.feasibility import check, check_claims
     from gwo_scheduler.model.schedule import measure
 
-    cell = cell_from(arguments)
+    cell, _ = cell_from(arguments)
     schedule, claims = read_schedule(arguments.schedule)
     faults = check(cell, schedule) or check_claims(cell, schedule, claims)
     if faults:

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 from gwo_scheduler.cli.arguments import (
     add_cell_arguments,
     add_objective_argument,
-    add_seed_and_threads,
+    add_search_arguments,
     cell_from,
+    settings_from,
 )
 from gwo_scheduler.cli.outputs import require_outputs, write_json
-from gwo_scheduler.search.settings import Settings
 from khepera_driver.documents.errors import InputError
 
 if TYPE_CHECKING:
@@ -29,32 +29,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="runs of each, from --seed on; default: 30",
     )
     parser.add_argument("--population", type=int, default=100, metavar="N", help="default: 100")
-    parser.add_argument(
-        "--iterations",
-        type=int,
-        default=100,
-        metavar="N",
-        help="a run has population times iterations evaluations; default: 100",
-    )
-    add_seed_and_threads(parser)
-    parser.add_argument("--json", metavar="OUT", help="write every value; - for standard output")
+    evaluations = "a run has population times iterations evaluations; default: 100"
+    add_search_arguments(parser, "every value", iterations=evaluations)
+    parser.set_defaults(iterations=100)
     parser.add_argument("--plot", type=Path, metavar="OUT", help="draw the curves and box plots")
 
 
 def run(arguments: argparse.Namespace) -> int:
     from gwo_scheduler.cli.console import describe_cell, searching
 
-    settings = Settings(
-        objective=arguments.objective,
-        population=arguments.population,
-        iterations=arguments.iterations,
-        seed=arguments.seed,
-        threads=arguments.threads,
-    )
+    settings = settings_from(arguments)
     if arguments.seeds < 1:
         raise InputError(f"the number of seeds must be at least 1, not {arguments.seeds}")
-    cell = cell_from(arguments)
-    require_outputs(arguments, arguments.plot)
+    cell, inputs = cell_from(arguments)
+    require_outputs(arguments, arguments.plot, inputs=inputs)
     describe_cell(cell, settings.objective_for(cell))
     with searching() as watch:
         from gwo_scheduler.search.comparison import compare

@@ -21,14 +21,17 @@ def tell(text: str) -> None:
 
 
 def describe_cell(cell: Cell, objective: str) -> None:
-    robots = _count(cell.transport.robots, "robot") if cell.transport else "no transport"
-    sizes = f"{_count(len(cell.parts), 'part')}, {_count(len(cell.machines), 'machine')}"
-    tell(f"{cell.name}: {sizes}, {robots}; objective {objective}")
+    tell(f"{cell.name}: {sizes_of(cell)}; objective {objective}")
     if cell.note:
         tell(cell.note)
 
 
-def _count(number: int, noun: str) -> str:
+def sizes_of(cell: Cell) -> str:
+    robots = count(cell.transport.robots, "robot") if cell.transport else "no transport"
+    return f"{count(len(cell.parts), 'part')}, {count(len(cell.machines), 'machine')}, {robots}"
+
+
+def count(number: int, noun: str) -> str:
     return f"{number} {noun}" + ("" if number == 1 else "s")
 
 

@@ -7,10 +7,11 @@ import os
 import sys
 from collections.abc import Sequence
 
-from gwo_scheduler.cli import check, compare, demo, pareto, solve
+from gwo_scheduler.cli import check, compare, demo, pareto, solve, validate
 from khepera_driver.documents.errors import InputError, printable
 
 _COMMANDS = {
+    "validate": (validate, "report every fault in a cell, its tables or a floor"),
     "solve": (solve, "plan a cell"),
     "check": (check, "check that a schedule is feasible for a cell"),
     "compare": (compare, "compare GWO, GA, PSO and the hybrid on equal evaluations"),
@@ -39,7 +40,8 @@ def main(words: Sequence[str] | None = None) -> int:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
     except InputError as error:
-        print(f"error: {printable(str(error))}", file=sys.stderr)
+        for line in printable(str(error)).splitlines():
+            print(f"error: {line}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)

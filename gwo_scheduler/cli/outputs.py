@@ -3,25 +3,31 @@
 import argparse
 import json
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from gwo_scheduler.formats.bundled import find_cell
 from gwo_scheduler.plots.files import picture_format
 from khepera_driver.documents.errors import InputError
-from khepera_driver.documents.files import require_writable, write_whole
+from khepera_driver.documents.files import real_path, require_writable, write_whole
 
 
-def require_outputs(arguments: argparse.Namespace, picture: Path | None) -> None:
-    """`--json` and the picture must be writable, and replace no input or each other."""
-    taken = {find_cell(name).resolve() for name in (arguments.file, arguments.travel) if name}
+def require_outputs(
+    arguments: argparse.Namespace,
+    picture: Path | None,
+    table: Path | None = None,
+    inputs: Iterable[Path] = (),
+) -> None:
+    """They and `--json` must be writable, and replace neither FILE, `inputs` nor each other."""
+    taken = {real_path(path) for path in (find_cell(arguments.file), *inputs)}
     if picture:
         picture_format(picture)
     document = None if arguments.json in (None, "-") else Path(arguments.json)
-    for path in filter(None, [document, picture]):
-        if path.resolve() in taken:
+    for path in filter(None, [document, table, picture]):
+        if real_path(path) in taken:
             raise InputError(f"{path}: would be overwritten, but this command already uses it")
-        taken.add(path.resolve())
+        taken.add(real_path(path))
         require_writable(path)
 
 

@@ -3,21 +3,23 @@
 import argparse
 from pathlib import Path
 
-from gwo_scheduler.cli.arguments import add_cell_arguments, add_seed_and_threads, cell_from
+from gwo_scheduler.cli.arguments import (
+    add_cell_arguments,
+    add_search_arguments,
+    add_time_limit,
+    cell_from,
+    settings_from,
+)
 from gwo_scheduler.cli.outputs import require_outputs, write_json
-from gwo_scheduler.search.settings import Settings
 from khepera_driver.documents.errors import InputError
 from khepera_driver.documents.files import require_writable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_cell_arguments(parser)
-    parser.add_argument("--time-limit", type=float, metavar="S", help="seconds to search for")
-    parser.add_argument(
-        "--iterations", type=int, metavar="N", help="with --seed, gives one front on every run"
-    )
-    add_seed_and_threads(parser)
-    parser.add_argument("--json", metavar="OUT", help="write the front; - for standard output")
+    add_time_limit(parser)
+    add_search_arguments(parser, "the front")
+    parser.set_defaults(objective="travel")
     parser.add_argument("--plot", type=Path, metavar="OUT", help="draw the front")
     parser.add_argument(
         "--schedules", type=Path, metavar="DIR", help="write each point's schedule, as 1.json on"
@@ -29,19 +31,13 @@ def run(arguments: argparse.Namespace) -> int:
     from gwo_scheduler.cli.tables import print_table
     from gwo_scheduler.formats.schedule_json import result_to_dict, save_schedule
 
-    settings = Settings(
-        objective="travel",
-        time_limit=arguments.time_limit,
-        iterations=arguments.iterations,
-        seed=arguments.seed,
-        threads=arguments.threads,
-    )
-    cell = cell_from(arguments)
+    settings = settings_from(arguments)
+    cell, inputs = cell_from(arguments)
     if cell.transport is None:
         raise InputError(f"{arguments.file}: has no travel to trade; give a matrix with --travel")
     if arguments.schedules:
         _prepare_folder(arguments.schedules)
-    require_outputs(arguments, arguments.plot)
+    require_outputs(arguments, arguments.plot, inputs=inputs)
     describe_cell(cell, "makespan against travel")
     with searching() as watch:
         from gwo_scheduler.search.trade_offs import find_front

@@ -10,24 +10,23 @@ from pathlib import Path
 from gwo_scheduler.cli.arguments import (
     add_cell_arguments,
     add_objective_argument,
-    add_seed_and_threads,
+    add_search_arguments,
+    add_time_limit,
     cell_from,
+    settings_from,
 )
 from gwo_scheduler.cli.outputs import require_outputs, write_json
-from gwo_scheduler.search.settings import ALGORITHMS, Settings
+from gwo_scheduler.search.settings import ALGORITHMS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_cell_arguments(parser)
     add_objective_argument(parser)
     parser.add_argument("--algorithm", choices=ALGORITHMS, default="hybrid", help="default: hybrid")
-    parser.add_argument("--time-limit", type=float, metavar="S", help="seconds to search for")
+    add_time_limit(parser)
     parser.add_argument("--population", type=int, metavar="N", help="how many wolves")
-    parser.add_argument(
-        "--iterations", type=int, metavar="N", help="with --seed, gives one result on every run"
-    )
-    add_seed_and_threads(parser)
-    parser.add_argument("--json", metavar="OUT", help="write the schedule; - for standard output")
+    add_search_arguments(parser, "the schedule")
+    parser.add_argument("--table", type=Path, metavar="OUT", help="write it as .csv, .tsv or .xlsx")
     parser.add_argument("--gantt", type=Path, metavar="OUT", help="draw it, as .png, .svg or .pdf")
 
 
@@ -35,18 +34,13 @@ def run(arguments: argparse.Namespace) -> int:
     from gwo_scheduler.cli.console import describe_cell, searching
     from gwo_scheduler.cli.tables import print_result
     from gwo_scheduler.formats.schedule_json import result_to_dict
+    from gwo_scheduler.formats.schedule_table import require_table_name, save_table
 
-    settings = Settings(
-        objective=arguments.objective,
-        algorithm=arguments.algorithm,
-        time_limit=arguments.time_limit,
-        population=arguments.population,
-        iterations=arguments.iterations,
-        seed=arguments.seed,
-        threads=arguments.threads,
-    )
-    cell = cell_from(arguments)
-    require_outputs(arguments, arguments.gantt)
+    settings = settings_from(arguments)
+    cell, inputs = cell_from(arguments)
+    if arguments.table:
+        require_table_name(arguments.table)
+    require_outputs(arguments, arguments.gantt, arguments.table, inputs=inputs)
     describe_cell(cell, settings.objective_for(cell))
     with searching() as watch:
         with _without_blas():
@@ -60,6 +54,8 @@ def run(arguments: argparse.Namespace) -> int:
         )
     # Files come first, so that a reader who closes the pipe can't cost the result.
     write_json(arguments, result_to_dict(result))
+    if arguments.table:
+        save_table(result, arguments.table)
     if arguments.gantt:
         from gwo_scheduler.plots.gantt import save_gantt
 

@@ -1,5 +1,6 @@
 """Where the cells, floors and views that ship with the package are."""
 
+import os
 from pathlib import Path
 
 
@@ -19,5 +20,5 @@ def bundled_cells() -> dict[str, Path]:
 
 def find_cell(name: str | Path) -> Path:
     """The file of that name, or else the bundled cell of that name."""
-    path = Path(name).expanduser()
-    return path if path.is_file() else bundled_cells().get(str(name), path)
+    path = Path(os.path.expanduser(name))
+    return path if os.path.isfile(path) else bundled_cells().get(str(name), path)

@@ -1,149 +1,181 @@
 """A cell as YAML. docs/cells.md describes the format."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
+from gwo_scheduler.formats.cell_floor import check_floor, find_floor, is_floor
+from gwo_scheduler.formats.cell_tables import read_travel
 from gwo_scheduler.formats.floor_travel import Robot, floor_matrix, read_robot
-from gwo_scheduler.formats.number_lines import DEPOT, Line, read_matrix
 from gwo_scheduler.formats.part_yaml import read_part, read_time
-from gwo_scheduler.model.cell import (
-    MAX_MACHINES,
-    MAX_OPERATIONS,
-    MAX_ROBOTS,
-    OBJECTIVES,
-    Cell,
-    Transport,
-)
-from khepera_driver.documents.errors import suggest
-from khepera_driver.documents.yaml_entry import Entry, parse_yaml
+from gwo_scheduler.formats.reading import Reading
+from gwo_scheduler.formats.routing_columns import find_routing
+from gwo_scheduler.formats.routing_table import read_routing
+from gwo_scheduler.formats.travel_yaml import read_matrix
+from gwo_scheduler.model.cell import MAX_MACHINES, MAX_ROBOTS, OBJECTIVES, Cell, Transport
+from gwo_scheduler.model.part import Part
+from khepera_driver.documents.errors import InputError
+from khepera_driver.documents.names import Names
+from khepera_driver.documents.yaml_entry import Entry
 from khepera_driver.navigation.gripping import HANDLING_SECONDS
 
 FORMAT = 1
+MAX_SET_UPS = 2_000  # the search keeps a time for each pair of them
 
-_CELL_KEYS = ("name", "note", "objective", "floor", "travel", "tool_change_time", "setup_time")
+_CELL_KEYS = ("machines", "name", "note", "objective", "floor", "travel")
+_CHANGE_KEYS = ("tool_change_time", "setup_time")
 _TRANSPORT_KEYS = ("robots", "robot", "depot", "loading_time", "unloading_time", "return_to_depot")
+_NEEDS_TRAVEL = "needs a `travel` matrix or a `floor`"
 
 
-def read_cell(text: str, path: Path, matrix: list[Line] | None = None) -> Cell:
-    """`matrix` holds travel times to use instead of the cell's own."""
-    top = parse_yaml(text, path)
+def read_cell(top: Entry, travel: Path | None, reading: Reading) -> Cell:
+    """`travel` names a table to use instead of the cell's own times."""
+    _require_cell(top)
+    optional = [*_CELL_KEYS, *_CHANGE_KEYS, *_TRANSPORT_KEYS]
+    fields = top.fields(["format", "parts"], optional, reading.faults)
+    if "machines" not in fields and not fields["parts"].is_text:
+        raise top.error("the key 'machines' is missing")
+    return _CellReader(top.path, fields, travel, reading).read()
+
+
+def _require_cell(top: Entry) -> None:
     if not top.is_mapping:
         raise top.error(
-            "this is neither a cell, which begins with `format: 1`, nor a benchmark file, which"
-            " begins with its number of jobs; put `#` before any title lines"
+            "this is neither a cell in YAML, which begins with `format: 1`, nor a routing table"
+            " with the columns part, operation, machine and time, nor a benchmark file"
         )
-    if {"operations", "trips"} <= {key.text() for key, _ in top.pairs()}:
+    if top.has_key("operations") and top.has_key("trips"):
         raise top.error("this is a schedule, where a cell should be")
+    if is_floor(top):
+        raise top.error("this is a floor, where a cell should be; name it in a cell's `floor`")
     top.require_format(FORMAT)
-    fields = top.fields(["format", "machines", "parts"], [*_CELL_KEYS, *_TRANSPORT_KEYS])
-    machines = _read_names(fields["machines"])
-    if not 1 <= len(machines) <= MAX_MACHINES:
-        raise fields["machines"].error(f"a cell has 1 to {MAX_MACHINES:,} machines")
-    parts = tuple(read_part(key.text(), part, machines) for key, part in fields["parts"].pairs())
-    if not 1 <= sum(len(part.operations) for part in parts) <= MAX_OPERATIONS:
-        raise fields["parts"].error(f"a cell has 1 to {MAX_OPERATIONS:,} operations")
-    floor = (path.parent / fields["floor"].text()).resolve() if "floor" in fields else None
-    robot = read_robot(fields.get("robot"))
-    transport = _read_transport(fields, machines, matrix, floor, robot)
-    return Cell(
-        name=fields["name"].text() if "name" in fields else path.stem,
-        machines=machines,
-        parts=parts,
-        transport=transport,
-        objective=_read_objective(fields.get("objective"), transport),
-        tool_change_time=read_time(fields.get("tool_change_time")),
-        setup_time=read_time(fields.get("setup_time")),
-        floor=floor,
-        note=fields["note"].text() if "note" in fields else "",
-        robot=robot,
-    )
 
 
-def _read_names(entry: Entry) -> tuple[str, ...]:
-    names: dict[str, None] = {}
-    for item in entry.items():
-        if item.text() in names:
-            raise item.error(f"{item.text()!r} is listed twice")
-        names[item.text()] = None
-    return tuple(names)
+class _CellReader:
+    """After a fault it goes on with a default, in search of more."""
 
+    def __init__(
+        self, path: Path, fields: dict[str, Entry], travel: Path | None, reading: Reading
+    ) -> None:
+        self.path, self.fields, self.travel = path, fields, travel
+        self.reading, self.faults = reading, reading.faults
+        self.has_transport = bool(travel or fields.keys() & {"travel", "floor"})
+        self.machines: tuple[str, ...] = ()
+        self.uses: Mapping[str, str] = {}  # of machines that only a routing table names
 
-def _read_objective(entry: Entry | None, transport: Transport | None) -> str:
-    if entry is None:
-        return "travel" if transport else "makespan"
-    name = entry.text()
-    if name not in OBJECTIVES:
-        raise entry.error(f"unknown objective {name!r}; {suggest(name, OBJECTIVES)}")
-    if name != "makespan" and transport is None:
-        raise entry.error(f"the objective {name!r} needs a `travel` matrix or a `floor`")
-    return name
-
-
-def _read_transport(
-    fields: dict[str, Entry],
-    machines: tuple[str, ...],
-    matrix: list[Line] | None,
-    floor: Path | None,
-    robot: Robot,
-) -> Transport | None:
-    if "travel" not in fields and not matrix and floor is None:
+    def read(self) -> Cell:
+        attempt, fields = self.faults.attempt, self.fields
+        if "machines" in fields:
+            self.machines = self._read_machines(fields["machines"])
+        parts = attempt(self._read_parts, fields["parts"]) or ()
+        tool_change, setup = (read_time(fields.get(key), self.reading) for key in _CHANGE_KEYS)
+        cell = Cell(
+            name=self._text("name") or self.path.stem,
+            machines=self.machines,
+            parts=parts,
+            objective=attempt(self._read_objective) or "makespan",
+            tool_change_time=tool_change,
+            setup_time=setup,
+            floor=attempt(find_floor, fields["floor"], self.reading) if "floor" in fields else None,
+            note=self._text("note") or "",
+            robot=attempt(read_robot, fields.get("robot")) or {},
+        )
+        attempt(self._require_few_set_ups, cell)
+        if self.has_transport:
+            return replace(cell, transport=self._read_transport(cell.floor, cell.robot))
         for key in _TRANSPORT_KEYS:
             if key in fields:
-                raise fields[key].error("needs a `travel` matrix or a `floor`")
-        return None
-    depot = fields["depot"].text() if "depot" in fields else None
-    if depot in machines:
-        raise fields["depot"].error(f"{depot!r} is a machine; the depot needs a name of its own")
-    returns = "return_to_depot" in fields and fields["return_to_depot"].flag()
-    if returns and depot is None:
-        raise fields["return_to_depot"].error("needs a `depot`")
-    if matrix and depot is None and len(matrix) > len(machines) and DEPOT not in machines:
-        depot = DEPOT
-    stations = machines if depot is None else (depot, *machines)
-    if matrix:
-        times = read_matrix(matrix, stations)
-    elif floor is None or "travel" in fields:
-        times = _read_matrix(fields["travel"], stations)
-    else:
-        times = floor_matrix(fields["floor"], floor, robot, stations)
-    handling = HANDLING_SECONDS if robot.get("gripper") else 0.0
-    loading, unloading = (
-        read_time(fields[key]) if key in fields else handling
-        for key in ("loading_time", "unloading_time")
-    )
-    return Transport(
-        times=times,
-        robots=fields["robots"].integer(1, MAX_ROBOTS) if "robots" in fields else 1,
-        depot=depot,
-        loading_time=loading,
-        unloading_time=unloading,
-        return_to_depot=returns,
-    )
+                self.faults.add(fields[key].error(_NEEDS_TRAVEL))
+        return cell
 
+    def _text(self, key: str) -> str | None:
+        return self.faults.attempt(self.fields[key].text) if key in self.fields else None
 
-def _read_matrix(entry: Entry, stations: tuple[str, ...]) -> dict[str, dict[str, float]]:
-    fields = entry.fields(["to", "from"])
-    columns = _read_names(fields["to"])
-    rows = list(fields["from"].pairs())
-    _require_stations(fields["to"], fields["to"].items(), stations)
-    _require_stations(fields["from"], [origin for origin, _ in rows], stations)
-    times = {}
-    for origin, row in rows:
-        cells = row.items()
-        if len(cells) != len(columns):
-            raise row.error(f"has {len(cells)} times, but `to` lists {len(columns)} stations")
-        times[origin.text()] = {
-            destination: read_time(cell)
-            for destination, cell in zip(columns, cells, strict=True)
-            if destination != origin.text()
+    def _read_machines(self, entry: Entry) -> tuple[str, ...]:
+        names: dict[str, None] = {}
+        if not 1 <= len(entry.items()) <= MAX_MACHINES:
+            raise entry.error(f"a cell has 1 to {MAX_MACHINES:,} machines")
+        for item in entry.items():
+            if (name := self.faults.attempt(item.text)) in names:
+                self.faults.add(item.error(f"{name!r} is listed twice"))
+            elif name:
+                names[name] = None
+        return tuple(names)
+
+    def _read_parts(self, entry: Entry) -> tuple[Part, ...]:
+        declared = Names("machine", self.machines)
+        if entry.is_text:
+            header = find_routing(self.reading.sheets(entry.file()))
+            routing = read_routing(header, declared if self.machines else None, self.reading)
+            if not self.machines:
+                self.machines, self.uses = tuple(routing.machines), routing.machines
+            return routing.parts
+        parts = [
+            self.faults.attempt(read_part, key.text(), part, declared, self.reading)
+            for key, part in entry.pairs(self.faults)
+        ]
+        if not parts:
+            raise entry.error("the cell has no part")
+        return tuple(filter(None, parts))
+
+    def _read_objective(self) -> str:
+        if "objective" not in self.fields:
+            return "travel" if self.has_transport else "makespan"
+        name = self.fields["objective"].one_of(Names("objective", OBJECTIVES))
+        if name != "makespan" and not self.has_transport:
+            raise self.fields["objective"].error(f"the objective {name!r} {_NEEDS_TRAVEL}")
+        return name
+
+    def _require_few_set_ups(self, cell: Cell) -> None:
+        set_ups = {
+            (cell.tool_change_time and option.tool, cell.setup_time and tad)
+            for part in cell.parts
+            for operation in part.operations
+            for option in operation.options
+            for tad in option.tads or [None]
         }
-    return times
+        if len(set_ups) > MAX_SET_UPS:
+            raise self.fields[_CHANGE_KEYS[0] if cell.tool_change_time else _CHANGE_KEYS[1]].error(
+                f"with change times, a cell has at most {MAX_SET_UPS:,} pairs of a tool and a TAD"
+            )
 
+    def _read_transport(self, floor: Path | None, robot: Robot) -> Transport:
+        attempt, fields = self.faults.attempt, self.fields
+        transport = Transport({}, depot=self._text("depot"))
+        if transport.depot in self.machines:
+            cause = f"{transport.depot!r} is a machine; the depot needs a name of its own"
+            self.faults.add(fields["depot"].error(cause))
+            transport = Transport({})
+        if self.machines:
+            transport = attempt(self._with_times, transport, floor, robot) or transport
+        if floor:
+            stations = (*filter(None, [transport.depot]), *self.machines)
+            attempt(check_floor, fields["floor"], floor, robot, stations, self.reading)
+        returns = "return_to_depot" in fields and bool(attempt(fields["return_to_depot"].flag))
+        if returns and "depot" not in fields and transport.depot is None:
+            self.faults.add(fields["return_to_depot"].error("needs a `depot`"))
+        handling = HANDLING_SECONDS if robot.get("gripper") else 0.0
+        loading, unloading = (
+            read_time(fields[key], self.reading) if key in fields else handling
+            for key in ("loading_time", "unloading_time")
+        )
+        robots = attempt(fields["robots"].integer, 1, MAX_ROBOTS) if "robots" in fields else None
+        return replace(
+            transport,
+            robots=robots or 1,
+            loading_time=loading,
+            unloading_time=unloading,
+            return_to_depot=returns,
+        )
 
-def _require_stations(entry: Entry, listed: list[Entry], stations: tuple[str, ...]) -> None:
-    for item in listed:
-        if item.text() not in stations:
-            raise item.error(f"unknown station {item.text()!r}; {suggest(item.text(), stations)}")
-    names = {item.text() for item in listed}
-    missing = [station for station in stations if station not in names]
-    if missing:
-        raise entry.error(f"travel times are missing for {', '.join(missing)}")
+    def _with_times(self, transport: Transport, floor: Path | None, robot: Robot) -> Transport:
+        own, depot = self.fields.get("travel"), transport.depot
+        stations = (*filter(None, [depot]), *self.machines)
+        if table := self.travel or (own.file() if own and own.is_text else None):
+            sheets = self.reading.sheets(table)
+            return read_travel(sheets, self.machines, depot, self.uses, self.reading)
+        if own:
+            return replace(transport, times=read_matrix(own, stations, self.reading))
+        if floor is None:
+            raise InputError  # the fault of `floor` is recorded
+        return replace(transport, times=floor_matrix(self.fields["floor"], floor, robot, stations))

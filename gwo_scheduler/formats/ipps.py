@@ -7,8 +7,10 @@ from graphlib import CycleError, TopologicalSorter
 
 from gwo_scheduler.formats.job_shop import Benchmark
 from gwo_scheduler.formats.number_lines import Line, Numbers, OperationReader, named, read_sizes
+from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.model.cell import MAX_NESTING, MAX_OPERATIONS
 from gwo_scheduler.model.part import Branch, Part
+from khepera_driver.documents.errors import Faults, read_each
 
 _SECTIONS = ("out", "in", "info")
 _NODE = r"\d{1,9}\b"
@@ -27,7 +29,7 @@ class _Node:
     groups: list[list[int]] = field(default_factory=list)  # of each group, one node follows
 
 
-def read_ipps(lines: list[Line]) -> Benchmark:
+def read_ipps(lines: list[Line], reading: Reading) -> Benchmark:
     header = Numbers(lines[0])
     jobs, machines = read_sizes(header)
     count = header.whole("the number of nodes", 1, 5 * MAX_OPERATIONS)
@@ -43,41 +45,53 @@ def read_ipps(lines: list[Line]) -> Benchmark:
 
     reader = OperationReader(machines)
     nodes = _read_nodes(sections["info"][:count], reader)
-    for line in sections["out"]:
-        origin, groups = _read_arcs(line, nodes)
+    arcs = read_each(
+        lambda line: _read_arcs(line, nodes, reading), sections["out"] + sections["in"]
+    )
+    for origin, groups in arcs[: len(sections["out"])]:
         nodes[origin].groups += groups
+    targets = {(a, b) for a, node in nodes.items() for group in node.groups for b in group}
     # The joins follow from the arcs, so `in` only has to agree with them.
-    for line in sections["in"]:
-        join, groups = _read_arcs(line, nodes)
+    for line, (join, groups) in zip(sections["in"], arcs[len(sections["out"]) :], strict=True):
         for origin in (node for group in groups for node in group):
-            if not any(join in group for group in nodes[origin].groups):
-                raise line.error(f"`out` has no arc from node {origin} to node {join}")
+            if (origin, join) not in targets:
+                reading.faults.add(
+                    line.error(f"`out` has no arc from node {origin} to node {join}")
+                )
 
     starts = [number for number, node in nodes.items() if node.kind == "start"]
     if len(starts) != jobs:
         raise lines[0].error(f"there should be {jobs} jobs, but `info` has {len(starts)} starts")
     first = reader.first_machine(usual=1)
-    parts = _Graph(nodes, starts).parts(first)
+    parts = _Graph(nodes, starts).parts(first, reading)
     return Benchmark("AND/OR graphs (.ipps)", machines, first, parts, sections["info"][count:])
 
 
 def _read_nodes(lines: list[Line], reader: OperationReader) -> dict[int, _Node]:
     nodes: dict[int, _Node] = {}
-    for line in lines:
-        numbers = Numbers(line)
-        number = numbers.whole("a node's number", 0, 10**9 - 1)
-        if number in nodes:
-            raise line.error(f"node {number} is also described on line {nodes[number].line.number}")
-        kind = " ".join(line.text.lower().split()[1:])
-        if kind in ("start", "end", "supernode"):
-            nodes[number] = _Node(line, kind, [])
-        else:
-            nodes[number] = _Node(line, "operation", reader.alternatives(numbers))
-            numbers.finish("the node's machines and times")
+    with Faults() as faults:
+        for line in lines:
+            faults.attempt(_add_node, line, nodes, reader)
     return nodes
 
 
-def _read_arcs(line: Line, nodes: dict[int, _Node]) -> tuple[int, list[list[int]]]:
+def _add_node(line: Line, nodes: dict[int, _Node], reader: OperationReader) -> None:
+    numbers = Numbers(line)
+    number = numbers.whole("a node's number", 0, 10**9 - 1)
+    if number in nodes:
+        raise line.error(f"node {number} is also described on line {nodes[number].line.number}")
+    kind = " ".join(line.words[1:]).lower()
+    if kind in ("start", "end", "supernode"):
+        nodes[number] = _Node(line, kind, [])
+    else:
+        nodes[number] = _Node(line, "operation", reader.alternatives(numbers))
+        numbers.finish("the node's machines and times")
+
+
+def _read_arcs(
+    line: Line, nodes: dict[int, _Node], reading: Reading
+) -> tuple[int, list[list[int]]]:
+    reading.count("precedences", len(line.words) + line.text.count(","), line.error)
     groups = [list(map(int, re.findall(r"\d+", group))) for group in _GROUP.findall(line.text)]
     if _GROUP.sub("", line.text).strip() or line.text.startswith("("):
         raise line.error("expected arcs such as `1 2 3` or `1 (2,3)`")
@@ -117,7 +131,7 @@ class _Graph:
             for target in (target for group in node.groups for target in group):
                 self.origins[target].append(number)
 
-    def parts(self, first_machine: int) -> tuple[Part, ...]:
+    def parts(self, first_machine: int, reading: Reading) -> tuple[Part, ...]:
         try:
             order = list(TopologicalSorter(self.origins).static_order())
         except CycleError as error:
@@ -128,6 +142,7 @@ class _Graph:
         for number in order:
             node, arm = self.nodes[number], self._arm_of(number)
             latest[number] = set().union(*(latest[origin] for origin in self.origins[number]))
+            reading.count("precedences", len(latest[number]), node.line.error)
             if node.kind == "operation":
                 arm.operations.append(str(number))
                 members[[arm, *arm.ancestors()][-1]][number] = latest[number]

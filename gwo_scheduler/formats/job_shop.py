@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from gwo_scheduler.formats.number_lines import Line, Numbers, OperationReader, named, read_sizes
 from gwo_scheduler.model.cell import MAX_OPERATIONS
 from gwo_scheduler.model.part import Part
-from khepera_driver.documents.errors import InputError
+from khepera_driver.documents.errors import Faults, InputError
 
 _Job = list[list[tuple[int, float]]]
 
@@ -20,18 +20,20 @@ class Benchmark:
     matrix: Sequence[Line]
 
 
-class _Reading:
-    """The job lines as one of the two formats, as far as they fit it."""
+class _Attempt:
+    """The job lines as one of the two formats, up to the first that doesn't fit it."""
 
     def __init__(
         self, read_job: Callable[[OperationReader, Numbers], _Job], lines: list[Line], machines: int
     ) -> None:
         self.reader = OperationReader(machines)
         self.jobs: list[_Job] = []
-        self.error: InputError | None = None
+        self.error: InputError | None = None  # with the faults of all lines
         try:
-            for line in lines:
-                self.jobs.append(read_job(self.reader, Numbers(line)))
+            with Faults() as faults:
+                for line in lines:
+                    job = faults.attempt(read_job, self.reader, Numbers(line))
+                    self.jobs += [job] if job and not faults else []
         except InputError as error:
             self.error = error
 
@@ -44,8 +46,8 @@ def read_job_shop(lines: list[Line], commented: bool) -> Benchmark:
         header.skip("the mean flexibility")
     header.finish("the numbers of jobs and machines and the mean flexibility")
     job_lines = lines[1 : 1 + count]
-    flexible = _Reading(_read_flexible_job, job_lines, machines)
-    classic = _Reading(_read_classic_job, job_lines, machines)
+    flexible = _Attempt(_read_flexible_job, job_lines, machines)
+    classic = _Attempt(_read_classic_job, job_lines, machines)
     visits_all = [
         len({pairs[0][0] for pairs in job}) == len(job) == machines for job in classic.jobs
     ]
@@ -64,7 +66,7 @@ def read_job_shop(lines: list[Line], commented: bool) -> Benchmark:
         # A damaged flexible shop must not pass for a job shop whose numbers happen to pair up.
         reading = classic if sum(visits_all) >= len(flexible.jobs) else flexible
     else:
-        widths = [len(line.text.split()) == 2 * machines for line in job_lines]
+        widths = [len(line.words) == 2 * machines for line in job_lines]
         reading = classic if classic.error is None or 2 * sum(widths) >= count else flexible
     if reading.error:
         raise reading.error
@@ -80,7 +82,7 @@ def read_job_shop(lines: list[Line], commented: bool) -> Benchmark:
     if reading is classic and not all(visits_all):
         kind += f" in which J{visits_all.index(False) + 1} doesn't visit each machine once"
     rest = lines[1 + count :]
-    if rest and len(rest) != machines + 1 and len(rest[0].text.split()) != machines + 1:
+    if rest and len(rest) < machines and len(rest[0].words) != machines + 1:
         raise rest[0].error(
             f"the {count} jobs of line {lines[0].number} have ended, and what follows is not a"
             f" travel matrix of {machines + 1} rows and columns"

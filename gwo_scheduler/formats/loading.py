@@ -1,69 +1,72 @@
 """From a file name to a cell. The format is told by the content."""
 
+import os
+import re
 from dataclasses import replace
 from pathlib import Path
 
+from gwo_scheduler.formats.benchmark import read_benchmark, title_length
 from gwo_scheduler.formats.bundled import find_cell
+from gwo_scheduler.formats.cell_tables import read_tables
 from gwo_scheduler.formats.cell_yaml import read_cell
-from gwo_scheduler.formats.ipps import is_ipps, read_ipps
-from gwo_scheduler.formats.job_shop import read_job_shop
-from gwo_scheduler.formats.number_lines import DEPOT, NUMBER, Line, lines_of, read_matrix
-from gwo_scheduler.model.cell import MAX_MACHINES, MAX_OPERATIONS, MAX_ROBOTS, Cell, Transport
+from gwo_scheduler.formats.delimited import read_head
+from gwo_scheduler.formats.reading import Reading
+from gwo_scheduler.formats.routing_columns import routing_header
+from gwo_scheduler.model.cell import MAX_ROBOTS, Cell
 from khepera_driver.documents.errors import InputError
-from khepera_driver.documents.files import read_text
+from khepera_driver.documents.yaml_entry import parse_yaml
 
-_BENCHMARK_ROBOTS = 2
-_MAX_LINES = 15 * MAX_OPERATIONS + MAX_MACHINES
+_VERSION_KEY = re.compile(r"""(^|[{,]) *["']?format["']? *: *["']?\d""", re.I | re.M)
+_CELL_KEY = re.compile(r"^ *(machines|parts|stations) *:(?! *\d+ *$)", re.I | re.M)
 
 
 def load_cell(
-    file: str | Path, *, travel: str | Path | None = None, robots: int | None = None
+    file: str | Path,
+    *,
+    travel: str | Path | None = None,
+    robots: int | None = None,
+    encoding: str | None = None,
 ) -> Cell:
-    """Reads a cell or a benchmark file, or a bundled cell by its name.
+    """Reads a cell in YAML or in tables, a benchmark file, or a bundled cell by its name.
 
-    `travel` names a matrix to use instead of the file's own. Bad input raises InputError.
+    `travel` names a table to use instead of the file's own times, and `encoding` the code page of
+    files that are not Unicode. Bad input raises InputError, with a line for each fault.
     """
+    return read_any_cell(file, travel, robots, Reading(encoding))
+
+
+def read_any_cell(
+    file: str | Path, travel: str | Path | None, robots: int | None, reading: Reading
+) -> Cell:
     path = find_cell(file)
-    text = read_text(path)
-    matrix = None if travel is None else _lines(read_text(Path(travel)), Path(travel))
-    first = next(lines_of(text, path), None)
-    if first and NUMBER.match(first.text) and ":" not in first.text:
-        cell = _read_benchmark(text, path, matrix, robots)
-    else:
-        cell = read_cell(text, path, matrix)
-    if matrix and cell.transport:
-        order = ", ".join(cell.transport.times)
-        cell = replace(cell, note=f"{cell.note} The rows of {travel} are {order}.".strip())
-    return cell if robots is None else _with_robots(cell, robots, path)
+    table = None if travel is None else Path(os.path.expanduser(travel))
+    with reading.faults:
+        content = reading.open(path)
+        kind = kind_of(content, path) if isinstance(content, str) else "table"
+        if kind == "table" or not isinstance(content, str):
+            cell = read_tables(reading.sheets(path), table, reading)
+        elif kind == "benchmark":
+            cell = read_benchmark(content, path, table, robots, reading)
+        else:
+            cell = read_cell(parse_yaml(content, path), table, reading)
+        reading.settle_units()
+        cell = cell if robots is None else _with_robots(cell, robots, path)
+    cautions = (f"It can't be driven: {caution}." for caution in reading.cautions[:1])
+    return replace(cell, note="\n".join(filter(None, [cell.note, *reading.notes, *cautions])))
 
 
-def _lines(text: str, path: Path) -> list[Line]:
-    lines: list[Line] = []
-    for line in lines_of(text, path):
-        if len(lines) == _MAX_LINES:
-            raise line.error(f"the file has more than {_MAX_LINES:,} lines")
-        lines.append(line)
-    if not lines:
-        raise InputError(f"{path}: the file is empty")
-    return lines
-
-
-def _read_benchmark(text: str, path: Path, matrix: list[Line] | None, robots: int | None) -> Cell:
-    lines = _lines(text, path)
-    commented = text.lstrip().startswith("#")
-    shop = read_ipps(lines) if is_ipps(lines) else read_job_shop(lines, commented)
-    machines = tuple(f"M{number}" for number in range(1, shop.machines + 1))
-    note = f"Read as {shop.kind}, with machines counted from {shop.first_machine}."
-    transport = None
-    for rows in filter(None, [shop.matrix, matrix]):
-        transport = Transport(read_matrix(rows, (DEPOT, *machines)), _BENCHMARK_ROBOTS, DEPOT)
-    if transport is None:
-        note += " With no travel matrix, parts move at once."
-    else:
-        note += f" Parts and robots start at {DEPOT}, the matrix's first row, and don't return."
-        if robots is None:
-            note += f" Assumed {_BENCHMARK_ROBOTS} robots; --robots changes that."
-    return Cell(path.stem, machines, shop.parts, transport, note=note)
+def kind_of(text: str, path: Path) -> str:
+    """`yaml`, `table` or `benchmark`. The file's name only decides whose complaint is shown."""
+    if _VERSION_KEY.search(text):
+        return "yaml"
+    header = routing_header(read_head(text, path))
+    if header and len(header.candidates) > 2:
+        return "table"
+    if _CELL_KEY.search(text):
+        return "yaml"
+    if title_length(text, path) is not None:
+        return "benchmark"
+    return "table" if header or path.suffix.lower() in (".csv", ".tsv") else "yaml"
 
 
 def _with_robots(cell: Cell, robots: int, path: Path) -> Cell:

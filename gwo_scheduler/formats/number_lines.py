@@ -1,16 +1,17 @@
-"""What the benchmark formats share: lines of numbers, machine numbering and the matrix."""
+"""What the benchmark formats share: lines of numbers, and machine numbering."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from gwo_scheduler.formats.reading import WAYS, require_within_limit
 from gwo_scheduler.model.cell import MAX_MACHINES, MAX_OPERATIONS, MAX_TIME
 from gwo_scheduler.model.part import Operation, Option
-from khepera_driver.documents.errors import InputError
+from khepera_driver.documents.errors import InputError, LimitError
+from khepera_driver.documents.numbers import parse_time
 
-DEPOT = "LU"  # the load/unload station, a matrix's first row
-NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_MAX_WORDS = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -19,15 +20,25 @@ class Line:
     number: int
     text: str
 
+    @property
+    def words(self) -> list[str]:
+        """Commas part numbers only where nothing else does. Otherwise they are decimal marks."""
+        has_gaps = ";" in self.text or re.search(r"\w\s+\w", self.text)
+        words = self.text.replace(";" if has_gaps else ",", " ").split(maxsplit=_MAX_WORDS)
+        if len(words) > _MAX_WORDS:
+            raise LimitError(str(self.error(f"the line has more than {_MAX_WORDS:,} numbers")))
+        return words
+
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.path}:{self.number}: {cause}")
 
 
 def lines_of(text: str, path: Path) -> Iterator[Line]:
-    """The lines that hold something, without `#` comments or DOS's end-of-file mark."""
-    for number, match in enumerate(re.finditer(r"([^\n#\x1a]*).*\n?", text), 1):
-        if content := match[1].strip():
-            yield Line(path, number, content)
+    """The lines that hold something, without `#` comments."""
+    number, counted = 1, 0
+    for match in re.finditer(r"^[^\S\n]*([^\s#][^\n#]*)", text, re.MULTILINE):
+        number, counted = number + text.count("\n", counted, match.start()), match.start()
+        yield Line(path, number, match[1].rstrip())
 
 
 class Numbers:
@@ -35,7 +46,7 @@ class Numbers:
 
     def __init__(self, line: Line) -> None:
         self.line = line
-        self._words = line.text.split()[::-1]
+        self._words = line.words[::-1]
 
     @property
     def left(self) -> int:
@@ -61,11 +72,15 @@ class Numbers:
         if not self._words:
             raise self.line.error(f"the line ends where {what} should stand")
         word = self._words.pop()
-        if not NUMBER.fullmatch(word):
-            raise self.line.error(f"expected {what}, a number such as 2 or 2.5, not {word[:20]!r}")
-        if not least <= float(word) <= most:
+        try:
+            value, unit = (float(word), None) if word.isdecimal() else parse_time(word)
+        except InputError as cause:
+            raise self.line.error(f"{what}: {cause}") from None
+        if unit and ":" not in word:
+            raise self.line.error(f"{what}: expected a number with no unit, not {word[:20]!r}")
+        if not least <= value <= most:
             raise self.line.error(f"{what} must be from {least:,} to {most:,}, not {word[:20]}")
-        return float(word)
+        return value
 
 
 def read_sizes(header: Numbers) -> tuple[int, int]:
@@ -78,13 +93,14 @@ class OperationReader:
 
     def __init__(self, machines: int) -> None:
         self.machines = machines
-        self._count = 0
+        self._count = self._ways = 0
         self._first_use: dict[int, Line] = {}
 
     def pairs(self, numbers: Numbers, count: int) -> list[tuple[int, float]]:
         self._count += 1
-        if self._count > MAX_OPERATIONS:
-            raise numbers.line.error(f"a cell has at most {MAX_OPERATIONS:,} operations")
+        self._ways += count
+        for what, counted in (("operations", self._count), (WAYS, self._ways)):
+            require_within_limit(what, counted, numbers.line.error)
         pairs = [
             (numbers.whole("a machine's number", 0, self.machines), numbers.time())
             for _ in range(count)
@@ -109,26 +125,3 @@ class OperationReader:
 def named(name: int, pairs: list[tuple[int, float]], first_machine: int) -> Operation:
     options = (Option(f"M{machine + 1 - first_machine}", time) for machine, time in pairs)
     return Operation(str(name), tuple(options))
-
-
-def read_matrix(lines: Sequence[Line], stations: Sequence[str]) -> dict[str, dict[str, float]]:
-    """Row is from, column is to. The diagonal is ignored."""
-    size = len(stations)
-    expected = f"{size} (for {stations[0]} to {stations[-1]})"
-    times: dict[str, dict[str, float]] = {}
-    for origin, line in zip(stations, lines, strict=False):
-        numbers = Numbers(line)
-        if re.search("[,;]", line.text):
-            raise line.error("separate travel times by spaces or tabs, with a point for decimals")
-        if numbers.left != size:
-            raise line.error(f"a row of the travel matrix has {numbers.left} times, not {expected}")
-        row = times[origin] = {}
-        for destination in stations:
-            if destination == origin:
-                numbers.skip("the diagonal")
-            else:
-                row[destination] = numbers.time("a travel time")
-    if len(lines) != size:
-        last = lines[min(size, len(lines) - 1)]
-        raise last.error(f"the travel matrix has {len(lines)} rows, not {expected}")
-    return times

@@ -4,35 +4,40 @@ from dataclasses import dataclass, replace
 from graphlib import CycleError
 from itertools import pairwise, product
 
+from gwo_scheduler.formats.reading import WAYS, Reading
 from gwo_scheduler.model.cell import MAX_TIME
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
-from khepera_driver.documents.errors import suggest
+from khepera_driver.documents.errors import listed, read_each
+from khepera_driver.documents.names import Names
 from khepera_driver.documents.yaml_entry import Entry
 
-MAX_PRECEDENCES = 1_000_000
+
+def read_time(entry: Entry | None, reading: Reading) -> float:
+    """A time, or 0 for a key that was left out or is at fault."""
+    parsed = reading.faults.attempt(entry.time, MAX_TIME) if entry else None
+    return reading.time(*parsed, entry.error) if entry and parsed else 0.0
 
 
-def read_time(entry: Entry | None) -> float:
-    """A time, or 0 for a key that was left out."""
-    return entry.number(0, MAX_TIME) if entry else 0.0
-
-
-def read_part(name: str, entry: Entry, machines: tuple[str, ...]) -> Part:
-    fields = entry.fields(["operations"], ["plan", "after", "release"])
-    operations = tuple(
-        Operation(key.text(), _read_options(value, machines))
-        for key, value in fields["operations"].pairs()
-    )
+def read_part(name: str, entry: Entry, machines: Names, reading: Reading) -> Part:
+    faults = reading.faults
+    if entry.is_blank:
+        raise entry.error("the part has no operation")
+    fields = entry.fields(["operations"], ["plan", "after", "release"], faults)
+    operations = []
+    for key, value in fields["operations"].pairs(faults):
+        reading.count("operations", 1, key.error)
+        options = faults.attempt(_read_options, value, machines, reading)
+        operations.append(Operation(key.text(), options or ()))
     if not operations:
         raise fields["operations"].error("the part has no operation")
-    part = replace(Part.chain(name, operations), release=read_time(fields.get("release")))
-    plan = _PlanReader([operation.name for operation in operations])
+    part = Part.chain(name, tuple(operations))
+    part = replace(part, release=read_time(fields.get("release"), reading))
+    plan = _PlanReader([operation.name for operation in operations], reading)
     if "plan" in fields:
-        part = replace(part, network=plan.read_whole(fields["plan"]))
+        part = replace(part, network=faults.attempt(plan.read_whole, fields["plan"]) or Branch())
     if "after" in fields:
-        for later, earlier in fields["after"].pairs():
-            for one in earlier.items() if earlier.is_list else [earlier]:
-                plan.precedences.append((plan.known(one), plan.known(later)))
+        for later, earlier in fields["after"].pairs(faults):
+            plan.add_predecessors(later, earlier)
     if "plan" in fields or "after" in fields:
         part = replace(part, precedences=tuple(plan.precedences))
     try:
@@ -43,36 +48,47 @@ def read_part(name: str, entry: Entry, machines: tuple[str, ...]) -> Part:
     return part
 
 
-def _read_options(entry: Entry, machines: tuple[str, ...]) -> tuple[Option, ...]:
-    options = []
+def _read_options(entry: Entry, machines: Names, reading: Reading) -> tuple[Option, ...]:
     if entry.is_list:
-        for way in entry.items():
-            fields = way.fields(["times"], ["tool", "tads"])
-            tool = fields["tool"].text() if "tool" in fields else None
-            tads = tuple(tad.text() for tad in fields["tads"].items()) if "tads" in fields else ()
-            options += _read_times(fields["times"], machines, tool, tads)
+        ways = read_each(lambda way: _read_way(way, machines, reading), entry.items())
+        options = [option for way in ways for option in way]
     else:
-        options = _read_times(entry, machines, None, ())
+        options = _read_times(entry, machines, None, (), reading)
     if not options:
         raise entry.error("no machine can do this operation")
     return tuple(options)
 
 
+def _read_way(entry: Entry, machines: Names, reading: Reading) -> list[Option]:
+    fields = entry.fields(["times"], ["tool", "tads"], reading.faults)
+    tool = reading.faults.attempt(fields["tool"].text) if "tool" in fields else None
+    tads = tuple(read_each(Entry.text, fields["tads"].items())) if "tads" in fields else ()
+    return _read_times(fields["times"], machines, tool, tads, reading)
+
+
 def _read_times(
-    entry: Entry, machines: tuple[str, ...], tool: str | None, tads: tuple[str, ...]
+    entry: Entry, machines: Names, tool: str | None, tads: tuple[str, ...], reading: Reading
 ) -> list[Option]:
-    options: list[Option] = []
-    for machine, time in entry.pairs():
-        name = machine.text()
-        if name not in machines:
-            hint = suggest(name, machines)
-            if name in ("tool", "tads", "times"):
-                hint = "ways with tools go in a list: [{tool: T1, times: {...}}]"
-            elif name.isdigit() and options and not time.node.value:
-                hint = "write a decimal with a point, as in 4.5"
-            raise machine.error(f"unknown machine {name!r}; {hint}")
-        options.append(Option(name, read_time(time), tool, tads))
-    return options
+    options: dict[str, Option] = {}
+    for key, time in entry.pairs(reading.faults):
+        reading.count(WAYS, len(tads) or 1, key.error)
+        text, hint = key.text(), None
+        machine = machines.find(text)
+        if text.isdigit() and options and time.is_blank:
+            hint = f"unknown machine {text!r}; write a decimal with a point, as in 4.5"
+        elif not machine and text in ("tool", "tads", "times"):
+            raise entry.error("ways with tools go in a list: [{tool: T1, times: {...}}]")
+        elif not machine and ":" in text and time.is_blank:
+            hint = f"{text!r} needs a space after its colon"
+        elif not machine or machine in options:
+            reading.faults.add(
+                key.error(f"{text!r} is given twice" if machine else machines.unknown(text))
+            )
+        if hint:
+            reading.faults.add(key.error(hint))
+        name = machine or text
+        options[name] = Option(name, 0.0 if hint else read_time(time, reading), tool, tads)
+    return list(options.values())
 
 
 @dataclass(frozen=True)
@@ -87,21 +103,22 @@ class _Stretch:
 class _PlanReader:
     """Turns nested lists, `either` and `any_order` into a network and its precedences."""
 
-    def __init__(self, names: list[str]) -> None:
-        self._used = dict.fromkeys(names, False)
+    def __init__(self, names: list[str], reading: Reading) -> None:
+        self._names = Names("operation", names)
+        self._unused = dict.fromkeys(names)
+        self._reading = reading
         self.precedences: list[tuple[str, str]] = []
 
-    def known(self, entry: Entry) -> str:
-        name = entry.text()
-        if name not in self._used:
-            raise entry.error(f"unknown operation {name!r}; {suggest(name, self._used)}")
-        return name
+    def add_predecessors(self, later: Entry, earlier: Entry) -> None:
+        entries = [later, *earlier.one_or_more()]
+        self._reading.count("precedences", len(entries) - 1, later.error)
+        name, *before = (self._reading.faults.attempt(e.one_of, self._names) for e in entries)
+        self.precedences += [(one, name) for one in before if one and name]
 
     def read_whole(self, entry: Entry) -> Branch:
         network = self._read(entry).branch
-        unused = [name for name, used in self._used.items() if not used]
-        if unused:
-            raise entry.error(f"these operations are not in the plan: {', '.join(unused)}")
+        if self._unused:
+            raise entry.error(f"these operations are not in the plan: {listed(self._unused)}")
         if network.can_be_empty():
             raise entry.error("the plan lets the part skip all its operations")
         return network
@@ -111,17 +128,16 @@ class _PlanReader:
             return self._read_sequence(entry)
         if entry.is_mapping:
             return self._read_split(entry)
-        name = self.known(entry)
-        if self._used[name]:
+        name = entry.one_of(self._names)
+        if name not in self._unused:
             raise entry.error(f"operation {name!r} is in the plan twice; give the copy a new name")
-        self._used[name] = True
+        del self._unused[name]
         return _Stretch(Branch((name,)), [name], [name])
 
     def _read_sequence(self, entry: Entry) -> _Stretch:
-        steps = [step for step in map(self._read, entry.items()) if step.firsts]
+        steps = [step for step in read_each(self._read, entry.items()) if step.firsts]
         for earlier, later in pairwise(steps):
-            if len(self.precedences) + len(earlier.lasts) * len(later.firsts) > MAX_PRECEDENCES:
-                raise entry.error(f"the plan has more than {MAX_PRECEDENCES:,} precedences")
+            self._reading.count("precedences", len(earlier.lasts) * len(later.firsts), entry.error)
             self.precedences += product(earlier.lasts, later.firsts)
         if not steps:
             return _Stretch(Branch(), [], [])
@@ -131,10 +147,10 @@ class _PlanReader:
         fields = entry.fields(optional=["either", "any_order"])
         if len(fields) != 1:
             raise entry.error("a step takes one key: `either` or `any_order`")
-        [(kind, listed)] = fields.items()
-        arms = [self._read(item) for item in listed.items()]
+        [(kind, steps)] = fields.items()
+        arms = read_each(self._read, steps.items())
         if not arms:
-            raise listed.error("the list is empty")
+            raise steps.error("the list is empty")
         choice = tuple(arm.branch for arm in arms)
         return _Stretch(
             Branch((), (choice,)) if kind == "either" else _together(arms),

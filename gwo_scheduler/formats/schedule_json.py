@@ -2,16 +2,23 @@
 
 import json
 import math
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+from gwo_scheduler.formats.schedule_table import is_table_name, save_table
 from gwo_scheduler.model.cell import OBJECTIVES
 from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation, Trip
-from khepera_driver.documents.errors import InputError
+from khepera_driver.documents.decoding import tidy
+from khepera_driver.documents.errors import Faults, InputError, read_each
 from khepera_driver.documents.files import read_text, write_whole
+from khepera_driver.documents.names import fold
+from khepera_driver.documents.yaml_nodes import MAX_ENTRIES
 
 FORMAT = 1
+
+_Item = TypeVar("_Item")
 
 
 def result_to_dict(result: Result) -> dict[str, Any]:
@@ -40,8 +47,12 @@ def result_to_dict(result: Result) -> dict[str, Any]:
 
 
 def save_schedule(result: Result, file: str | Path) -> None:
-    """Writes the result as JSON, whole or not at all."""
-    write_whole(Path(file), (json.dumps(result_to_dict(result), indent=1) + "\n").encode())
+    """Writes the result whole or not at all: as a table if the name ends so, else as JSON."""
+    path = Path(file)
+    if is_table_name(path):
+        save_table(result, path)
+    else:
+        write_whole(path, (json.dumps(result_to_dict(result), indent=1) + "\n").encode())
 
 
 def load_schedule(file: str | Path) -> Schedule:
@@ -54,30 +65,33 @@ def read_schedule(path: Path) -> tuple[Schedule, list[tuple[str, float]]]:
     top = _Object(_parse(path), str(path))
     if top.number("format") != FORMAT:
         raise top.error("format", f"version {FORMAT}; a later one needs a newer gwo_scheduler")
-    operations = tuple(
-        ScheduledOperation(
-            part=row.name("part"),
-            operation=row.name("operation"),
-            machine=row.name("machine"),
-            tool=row.optional_name("tool"),
-            tad=row.optional_name("tad"),
-            start=row.number("start"),
-            end=row.number("end"),
-        )
-        for row in top.rows("operations")
+    with Faults() as faults:
+        operations = faults.attempt(top.each, "operations", _operation) or ()
+        trips = faults.attempt(top.each, "trips", _trip) or ()
+        return Schedule(operations, trips), _claims(top)
+
+
+def _operation(row: "_Object") -> ScheduledOperation:
+    return ScheduledOperation(
+        part=row.name("part"),
+        operation=row.name("operation"),
+        machine=row.name("machine"),
+        tool=row.optional_name("tool"),
+        tad=row.optional_name("tad"),
+        start=row.number("start"),
+        end=row.number("end"),
     )
-    trips = tuple(
-        Trip(
-            robot=row.name("robot"),
-            part=row.optional_name("part"),
-            origin=row.name("from"),
-            destination=row.name("to"),
-            start=row.number("start"),
-            end=row.number("end"),
-        )
-        for row in top.rows("trips")
+
+
+def _trip(row: "_Object") -> Trip:
+    return Trip(
+        robot=row.name("robot"),
+        part=row.optional_name("part"),
+        origin=row.name("from"),
+        destination=row.name("to"),
+        start=row.number("start"),
+        end=row.number("end"),
     )
-    return Schedule(operations, trips), _claims(top)
 
 
 def _claims(top: "_Object") -> list[tuple[str, float]]:
@@ -91,10 +105,28 @@ def _claims(top: "_Object") -> list[tuple[str, float]]:
 
 
 def _parse(path: Path) -> Any:
+    def fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for key, value in pairs:
+            if fold(key) in found:
+                raise InputError(f"{path}: the key {key!r} is given twice in one object")
+            found[fold(key)] = value
+        return found
+
+    if is_table_name(path):
+        raise InputError(f"{path}: a schedule is read from JSON, as `solve --json` writes it")
+    text = read_text(path)
+    if sum(map(text.count, ",[{")) > MAX_ENTRIES:
+        raise InputError(f"{path}: holds more than {MAX_ENTRIES:,} entries")
     try:
-        return json.loads(read_text(path), parse_int=float)
+        return json.loads(text, parse_int=float, object_pairs_hook=fields)
     except json.JSONDecodeError as error:
-        raise InputError(f"{path}:{error.lineno}: invalid JSON: {error.msg}") from None
+        cause = error.msg if text.strip() else "the file is empty"
+        if text[: error.pos].rstrip().endswith(",") and text[error.pos : error.pos + 1] in "]}":
+            cause = "remove the comma after the last item"
+        elif text.startswith(("```", "//", "/*"), error.pos):
+            cause = "remove the comment or code fence"
+        raise InputError(f"{path}:{error.lineno}: invalid JSON: {cause}") from None
     except RecursionError:
         raise InputError(f"{path}: is nested too deeply to be a schedule") from None
 
@@ -113,14 +145,15 @@ class _Object:
     def error(self, key: str, expected: str) -> InputError:
         if key not in self.fields:
             return InputError(f"{self.place}: the key {key!r} is missing")
-        found = json.dumps(self.fields[key])[:40]
+        value = self.fields[key]
+        found = "nested" if isinstance(value, list | dict) else json.dumps(value)[:40]
         return InputError(f"{self.place}: {key!r} is {found}, but must be {expected}")
 
     def name(self, key: str) -> str:
         value = self.fields.get(key)
         if not isinstance(value, str):
             raise self.error(key, "a name in quotes")
-        return value
+        return tidy(value).strip()
 
     def optional_name(self, key: str) -> str | None:
         return None if self.fields.get(key) is None else self.name(key)
@@ -131,8 +164,11 @@ class _Object:
             raise self.error(key, "a finite number")
         return value
 
-    def rows(self, key: str) -> list["_Object"]:
-        value = self.fields.get(key)
-        if not isinstance(value, list):
+    def each(self, key: str, read: Callable[["_Object"], _Item]) -> tuple[_Item, ...]:
+        rows = self.fields.get(key)
+        if not isinstance(rows, list):
             raise self.error(key, "a list")
-        return [_Object(row, f"{self.place}: {key}[{index}]") for index, row in enumerate(value)]
+        places = range(len(rows))
+        return tuple(
+            read_each(lambda n: read(_Object(rows[n], f"{self.place}: {key}[{n}]")), places)
+        )

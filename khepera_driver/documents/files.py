@@ -1,54 +1,54 @@
-"""The one place where users' files are decoded and written."""
+"""The one place where users' files are read and written."""
 
-import codecs
+import contextlib
 import os
 import secrets
 import stat
 from pathlib import Path
 
-from khepera_driver.documents.errors import InputError
+from khepera_driver.documents.decoding import decode
+from khepera_driver.documents.errors import InputError, nearest
 
 MAX_BYTES = 20_000_000
 
-# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
-
-def read_text(path: Path) -> str:
-    """The file's text, without a byte-order mark and with every line ended by LF."""
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as stream:
             data = stream.read(MAX_BYTES + 1)
     except OSError as error:
-        raise InputError(f"{path}: can't be read: {error.strerror}") from None
+        raise InputError(f"{path}: can't be read: {error.strerror}{_neighbour(path)}") from None
+    except ValueError:
+        raise InputError(f"{str(path)!r} can't be a file's name here") from None
     if len(data) > MAX_BYTES:
         raise InputError(f"{path}: is larger than the limit of {MAX_BYTES // 10**6} MB")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    return data
+
+
+def read_text(path: Path) -> str:
+    """The file's text, without a byte-order mark and with every line ended by LF."""
+    return decode(read_bytes(path), path)[0]
+
+
+def _neighbour(path: Path) -> str:
+    """A hint at the file that a misspelt name may mean."""
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            f"{path}:{line}: is not {encoding.upper()} text; save the file as UTF-8"
-        ) from None
-    if "\0" in text:
-        raise InputError(f"{path}: is not a text file; save it as UTF-8")
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        names = [] if path.exists() else os.listdir(path.parent)
+    except OSError:
+        return ""
+    close = nearest(path.name, names, likeness=0.8)
+    return f"; did you mean {close!r}?" if close else ""
 
 
 def require_writable(path: Path) -> None:
     """Fail now if `write_whole` would fail later, before work is spent on the content."""
-    if path.is_dir():
+    if os.path.isdir(path):
         raise InputError(f"{path}: can't be written: it is a folder")
     if _is_stream(path):
         return
     try:
-        probe = _scratch_beside(path.resolve())
+        _require_unprotected(path)
+        probe = _scratch_beside(real_path(path))
         probe.touch(exist_ok=False)
         probe.unlink()
     except OSError as error:
@@ -61,10 +61,14 @@ def write_whole(path: Path, data: bytes) -> None:
         if _is_stream(path):
             path.write_bytes(data)
             return
-        target = path.resolve()
+        _require_unprotected(path)
+        target = real_path(path)
         scratch = _scratch_beside(target)
         try:
-            scratch.write_bytes(data)
+            with scratch.open("xb") as stream:
+                stream.write(data)
+                stream.flush()
+                os.fsync(stream.fileno())
             if target.exists():
                 scratch.chmod(stat.S_IMODE(target.stat().st_mode))
             scratch.replace(target)
@@ -72,6 +76,17 @@ def write_whole(path: Path, data: bytes) -> None:
             scratch.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{path}: can't be written: {error.strerror}") from None
+
+
+def real_path(path: Path) -> Path:
+    """Unlike `Path.resolve`, it leaves a loop of links for opening the file to report."""
+    return Path(os.path.realpath(path))
+
+
+def _require_unprotected(path: Path) -> None:
+    """Replacing a file would get round its write protection."""
+    with contextlib.suppress(FileNotFoundError):
+        os.close(os.open(path, os.O_WRONLY))
 
 
 def _is_stream(path: Path) -> bool:

@@ -1,59 +1,81 @@
 """YAML read as located entries. The caller says what type it wants, so `01` can stay a name."""
 
 import math
-import re
+import os
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-import yaml
+from khepera_driver.documents.errors import Faults, InputError, nearest
+from khepera_driver.documents.names import Names, fold
+from khepera_driver.documents.numbers import parse_number, parse_time, require_range
+from khepera_driver.documents.yaml_nodes import Node, compose
 
-from khepera_driver.documents.errors import InputError, suggest
-
-MAX_DEPTH = 120
-MAX_ENTRIES = 2_000_000
-
-_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_MAX_LABEL = 60
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Entry:
     """A value in a YAML file that knows where it stands."""
 
     path: Path
-    node: yaml.Node
+    node: Node
     label: str
 
     def error(self, cause: str) -> InputError:
-        place = f"{self.path}:{self.node.start_mark.line + 1}"
+        place = f"{self.path}:{self.node.line}"
         return InputError(f"{place}: {self.label}: {cause}" if self.label else f"{place}: {cause}")
 
     @property
     def is_list(self) -> bool:
-        return isinstance(self.node, yaml.SequenceNode)
+        return isinstance(self.node.value, list) and not self.is_mapping
 
     @property
     def is_mapping(self) -> bool:
-        return isinstance(self.node, yaml.MappingNode)
+        return self.node.is_mapping
+
+    @property
+    def is_text(self) -> bool:
+        return isinstance(self.node.value, str) and bool(self.node.value)
+
+    @property
+    def is_blank(self) -> bool:
+        return self.node.value in ("", "~", "null")
 
     def text(self) -> str:
-        if not isinstance(self.node, yaml.ScalarNode):
+        if not isinstance(self.node.value, str):
             raise self.error("expected a single value, not a list or a mapping")
-        text: str = self.node.value.strip()
-        if not text:
+        if not self.node.value:
             raise self.error("the value is missing")
-        return text
+        return self.node.value
+
+    def file(self) -> Path:
+        """A path, relative to this file's folder. One written on Windows will do."""
+        if "\0" in self.text():
+            raise self.error("is not a file's name")
+        return self.path.parent / os.path.expanduser(self.text().replace("\\", "/"))
+
+    def one_of(self, names: Names) -> str:
+        name = names.find(self.text())
+        if name is None:
+            raise self.error(names.unknown(self.text()))
+        return name
 
     def number(self, minimum: float = -math.inf, maximum: float = math.inf) -> float:
         text = self.text()
-        if not _NUMBER.fullmatch(text) or not math.isfinite(float(text)):
-            raise self.error(f"expected a number such as 2.5, not {text!r}")
-        if float(text) < minimum:
-            raise self.error(f"must be at least {minimum:g}, not {text}")
-        if float(text) > maximum:
-            raise self.error(f"must be at most {maximum:g}, not {text}")
-        return float(text)
+        try:
+            return require_range(parse_number(text), text, minimum, maximum)
+        except InputError as cause:
+            raise self.error(str(cause)) from None
+
+    def time(self, maximum: float) -> tuple[float, float | None]:
+        """A number, or a duration such as 0:01:30, as `parse_time` gives it."""
+        text = self.text()
+        try:
+            time, unit = parse_time(text)
+            return require_range(time, text, 0, maximum), unit
+        except InputError as cause:
+            raise self.error(str(cause)) from None
 
     def integer(self, minimum: float = -math.inf, maximum: float = math.inf) -> int:
         number = self.number(minimum, maximum)
@@ -62,113 +84,95 @@ class Entry:
         return int(number)
 
     def flag(self) -> bool:
-        text = self.text().lower()
-        if text not in ("true", "yes", "false", "no"):
+        text = fold(self.text())
+        if text not in ("true", "yes", "on", "false", "no", "off"):
             raise self.error(f"expected true or false, not {self.text()!r}")
-        return text in ("true", "yes")
+        return text in ("true", "yes", "on")
 
     def items(self) -> list["Entry"]:
-        if not self.is_list:
+        if isinstance(self.node.value, str) or self.is_mapping:
             raise self.error("expected a list such as [a, b]")
         return [Entry(self.path, node, self.label) for node in self.node.value]
 
-    def pairs(self) -> Iterator[tuple["Entry", "Entry"]]:
-        """A mapping's keys and values, in file order."""
-        if not self.is_mapping:
+    def one_or_more(self) -> list["Entry"]:
+        return self.items() if self.is_list else [self]
+
+    def pairs(self, faults: Faults) -> Iterator[tuple["Entry", "Entry"]]:
+        """A mapping's keys and values in file order, without the keys that are at fault."""
+        if self.is_blank:
+            return
+        if isinstance(self.node.value, str) or not self.is_mapping:
             raise self.error("expected a mapping of `name: value` entries")
+        nodes = list(zip(self.node.value[::2], self.node.value[1::2], strict=True))
+        own = {key.value for key, _ in nodes if isinstance(key.value, str)}
         lines: dict[str, int] = {}
-        for key_node, value_node in self.node.value:
+        for key_node, value_node in nodes:
             key = Entry(self.path, key_node, self.label)
-            name = key.text()
-            if name in lines:
-                raise key.error(f"{name!r} is given twice, first on line {lines[name]}")
-            lines[name] = key_node.start_mark.line + 1
-            yield key, Entry(self.path, value_node, f"{self.label}.{name}" if self.label else name)
+            name = faults.attempt(key.text)
+            if name == "<<":
+                for merged in Entry(self.path, value_node, self.label).one_or_more():
+                    for inherited, value in merged.pairs(faults):
+                        if inherited.text() not in own:
+                            own.add(inherited.text())
+                            yield inherited, value
+            elif name in lines:
+                faults.add(key.error(f"{name!r} is given twice, first on line {lines[name]}"))
+            elif name:
+                lines[name] = key_node.line
+                label = f"{self.label}.{name[:_MAX_LABEL]}" if self.label else name[:_MAX_LABEL]
+                yield key, Entry(self.path, value_node, label)
 
     def fields(
-        self, required: Collection[str] = (), optional: Collection[str] = ()
+        self,
+        required: Collection[str] = (),
+        optional: Collection[str] = (),
+        faults: Faults | None = None,
     ) -> dict[str, "Entry"]:
-        """A mapping with a fixed set of keys."""
-        known = [*required, *optional]
-        fields = {}
-        for key, value in self.pairs():
-            if key.text() not in known:
-                raise key.error(f"unknown key {key.text()!r}; {suggest(key.text(), known)}")
-            fields[key.text()] = value
-        for name in required:
-            if name not in fields:
-                raise self.error(f"the key {name!r} is missing")
+        """A mapping with a fixed set of keys.
+
+        With `faults`, an unknown key goes there, and a misspelt one's value is still given.
+        """
+        if faults is None:
+            with Faults() as own_faults:
+                return self.fields(required, optional, own_faults)
+        known = Names("key", [*required, *optional])
+        fields: dict[str, Entry] = {}
+        misspelt = {}
+        for key, value in self.pairs(faults):
+            name = faults.attempt(key.one_of, known)
+            if name in fields:
+                faults.add(key.error(f"{name!r} is given twice"))
+            elif name:
+                fields[name] = value
+            elif meant := nearest(key.text(), known, likeness=0.75):
+                misspelt[meant] = value
+        fields = misspelt | fields
+        missing = [name for name in required if name not in fields]
+        if missing:
+            raise InputError(*(str(self.error(f"the key {name!r} is missing")) for name in missing))
         return fields
+
+    def has_key(self, name: str) -> bool:
+        return self._value_of(name) is not None
 
     def require_format(self, newest: int) -> int:
         """The document's version. Checked first, as a newer format may have unknown keys."""
-        for key, value in self.pairs():
-            if key.text() == "format":
-                version = value.integer(minimum=1)
-                if version > newest:
-                    raise value.error(f"version {version} needs a newer gwo_scheduler")
-                return version
-        raise self.error(f"the key 'format' is missing; add the line `format: {newest}`")
+        value = self._value_of("format")
+        if value is None:
+            raise self.error(f"the key 'format' is missing; add the line `format: {newest}`")
+        version = value.integer(minimum=1)
+        if version > newest:
+            raise value.error(f"version {version} needs a newer gwo_scheduler")
+        return version
+
+    def _value_of(self, name: str) -> "Entry | None":
+        nodes = self.node.value if isinstance(self.node.value, list) and self.is_mapping else []
+        for key, value in zip(nodes[::2], nodes[1::2], strict=True):
+            if isinstance(key.value, str) and fold(key.value) == name:
+                return Entry(self.path, value, name)
+        return None
 
 
 def parse_yaml(text: str, path: Path) -> Entry:
     """The top entry of the text that `read_text` gave for `path`."""
-    try:
-        _require_bounded(text, path)
-        node = yaml.compose(text, Loader=_LOADER)
-    except yaml.MarkedYAMLError as error:
-        mark = error.problem_mark or error.context_mark
-        line = mark.line + 1 if mark else 1
-        begun = (
-            f" ({error.context}, line {error.context_mark.line + 1})" if error.context_mark else ""
-        )
-        cause = f"{error.problem}{begun}{_invisible_space_hint(text, line)}"
-        raise InputError(f"{path}:{line}: invalid YAML: {cause}") from None
-    except yaml.YAMLError as error:
-        raise InputError(f"{path}: invalid YAML: {str(error).splitlines()[0]}") from None
-    if node is None:
-        raise InputError(f"{path}: the file is empty")
-    return Entry(path, node, "")
-
-
-def _invisible_space_hint(text: str, line: int) -> str:
-    """Pasted text brings no-break spaces. YAML takes them for letters, and often fails later."""
-    found = text.find("\N{NO-BREAK SPACE}")
-    found_on = text.count("\n", 0, found) + 1
-    if found < 0 or found_on > line:
-        return ""
-    return f"; line {found_on} has a no-break space, which must be a plain one"
-
-
-def _require_bounded(text: str, path: Path) -> None:
-    """Refuse what would exhaust the stack or memory, with aliases counted at their full size."""
-    anchored: dict[str, tuple[int, int]] = {}  # entries and levels under each anchor
-    unclosed: list[tuple[str | None, int]] = []
-    deepest = [0]
-    entries = 0
-    for event in yaml.parse(text, Loader=_LOADER):
-        line = event.start_mark.line + 1 if event.start_mark else 1
-        if isinstance(event, yaml.AliasEvent):
-            if event.anchor not in anchored:
-                raise InputError(f"{path}:{line}: *{event.anchor} names no finished anchor")
-            size, levels = anchored[event.anchor]
-            entries += size
-            deepest[-1] = max(deepest[-1], len(unclosed) + levels)
-        elif isinstance(event, yaml.ScalarEvent):
-            entries += 1
-            if event.anchor:
-                anchored[event.anchor] = (1, 0)
-        elif isinstance(event, yaml.CollectionStartEvent):
-            unclosed.append((event.anchor, entries))
-            deepest.append(len(unclosed))
-            entries += 1
-        elif isinstance(event, yaml.CollectionEndEvent):
-            anchor, before = unclosed.pop()
-            depth = deepest.pop()
-            deepest[-1] = max(deepest[-1], depth)
-            if anchor:
-                anchored[anchor] = (entries - before, depth - len(unclosed))
-        if deepest[-1] > MAX_DEPTH:
-            raise InputError(f"{path}:{line}: is nested more than {MAX_DEPTH} levels deep")
-        if entries > MAX_ENTRIES:
-            raise InputError(f"{path}:{line}: holds more than {MAX_ENTRIES:,} entries")
+    return Entry(path, compose(text, path), "")

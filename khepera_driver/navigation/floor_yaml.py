@@ -1,99 +1,171 @@
 """The floor's YAML format (docs/floors.md)."""
 
 import math
+from collections.abc import Collection
 from pathlib import Path
 
 import shapely
 
+from khepera_driver.documents.errors import Faults, InputError, LimitError, read_each
 from khepera_driver.documents.files import read_text
+from khepera_driver.documents.names import fold
 from khepera_driver.documents.yaml_entry import Entry, parse_yaml
 from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor, Station
 from khepera_driver.navigation.geometry import Outline, Point, Pose, wrap_angle
 
+MAX_CORNERS = 10_000
+
 _METRES_PER_UNIT = {"mm": 0.001, "cm": 0.01, "m": 1.0}
 _MAX_COORDINATE = 1000.0  # m
+_ROBOT = f"the robot, {2000 * ROBOT_RADIUS:g} mm across,"
 
 
 def load_floor(path: Path) -> Floor:
-    """Read a floor file, or raise InputError naming the line and the cause."""
-    document = parse_yaml(read_text(path), path)
+    """Read a floor file, or raise InputError naming the line and the cause of every fault."""
+    return read_floor(parse_yaml(read_text(path), path))
+
+
+def read_floor(
+    document: Entry, clearance: float | None = None, used: Collection[str] | None = None
+) -> Floor:
+    """With a `clearance`, aisles that wide must lead to the `used` stations, or else to all."""
     document.require_format(1)
-    fields = document.fields(["format", "unit", "table", "home", "stations"], ["obstacles"])
-    scale = _METRES_PER_UNIT.get(fields["unit"].text())
-    if scale is None:
-        raise fields["unit"].error(f"expected mm, cm or m, not {fields['unit'].text()!r}")
-
-    boundary = _outline(fields["table"], scale)
-    home = _pose(fields["home"], scale)
-    stops = [(fields["home"], home)]
-    solids: list[tuple[Entry, Outline]] = []
-    stations = {}
-    for name, entry in fields["stations"].pairs():
-        parts = entry.fields(["stop", "machine"])
-        station = Station(_pose(parts["stop"], scale), _outline(parts["machine"], scale))
-        stations[name.text()] = station
-        stops.append((parts["stop"], station.pose))
-        solids.append((parts["machine"], station.footprint))
-    obstacles = []
-    if "obstacles" in fields:
-        obstacles = [(entry, _outline(entry, scale)) for _, entry in fields["obstacles"].pairs()]
-    solids += obstacles
-
-    table = shapely.Polygon(boundary)
-    for entry, outline in solids:
-        if not table.intersects(shapely.Polygon(outline)):
-            raise entry.error("lies wholly off the table")
-    for entry, pose in stops:
-        _require_room(entry, pose, table, solids)
-    return Floor(boundary, home, stations, tuple(outline for _, outline in obstacles))
+    with Faults() as faults:
+        required = ["format", "unit", "table", "home", "stations"]
+        fields = document.fields(required, ["obstacles"], faults)
+        reader = _FloorReader(_scale(fields["unit"]), faults)
+        boundary = faults.attempt(reader.outline, fields["table"])
+        home = reader.add_stop(fields["home"])
+        with faults.caught():
+            for name, entry in fields["stations"].pairs(faults):
+                faults.attempt(reader.add_station, name.text(), entry)
+        obstacles = fields["obstacles"].pairs(faults) if "obstacles" in fields else ()
+        outlines = tuple(filter(None, [reader.add_solid(entry) for _, entry in obstacles]))
+        reader.check_room(boundary)
+        if boundary is None or home is None:
+            raise InputError  # the faults are recorded
+        floor = Floor(boundary, home, reader.stations, outlines)
+        if clearance is not None:
+            reader.check_reach(floor, clearance, floor.stations if used is None else used)
+    return floor
 
 
-def _require_room(
-    stop: Entry, pose: Pose, table: shapely.Polygon, solids: list[tuple[Entry, Outline]]
-) -> None:
-    centre = shapely.Point(pose.position)
-    robot = f"the robot, {2000 * ROBOT_RADIUS:g} mm across,"
-    if not table.contains(centre) or table.exterior.distance(centre) < ROBOT_RADIUS:
-        raise stop.error(f"{robot} would not be wholly on the table here; check `unit` too")
-    for solid, outline in solids:
-        if shapely.Polygon(outline).distance(centre) < ROBOT_RADIUS:
-            raise stop.error(f"{robot} would overlap {solid.label} here")
+def _scale(unit: Entry) -> float:
+    if fold(unit.text()) not in _METRES_PER_UNIT:
+        raise unit.error(f"expected mm, cm or m, not {unit.text()!r}")
+    return _METRES_PER_UNIT[fold(unit.text())]
 
 
-def _point(entry: Entry, scale: float) -> Point:
-    items = entry.items()
-    if len(items) != 2:
-        raise entry.error(f"expected two numbers such as [100, 250], not {len(items)}")
-    limit = _MAX_COORDINATE / scale
-    return (items[0].number(-limit, limit) * scale, items[1].number(-limit, limit) * scale)
+class _FloorReader:
+    """Keeps what is sound, so that one fault hides no other."""
 
+    def __init__(self, scale: float, faults: Faults) -> None:
+        self.stations: dict[str, Station] = {}
+        self._scale, self._faults = scale, faults
+        self._stops: list[tuple[Entry, Pose]] = []
+        self._solids: list[tuple[Entry, shapely.Polygon]] = []
+        self._station_stops: dict[str, Entry] = {}
+        self._cramped: set[Pose] = set()
+        self._corners = 0
 
-def _pose(entry: Entry, scale: float) -> Pose:
-    fields = entry.fields(["at", "heading"])
-    heading = math.radians(fields["heading"].number(-360, 360))
-    return Pose(*_point(fields["at"], scale), wrap_angle(heading))
+    def add_station(self, name: str, entry: Entry) -> None:
+        fields = entry.fields(["stop", "machine"], faults=self._faults)
+        stop, footprint = self.add_stop(fields["stop"]), self.add_solid(fields["machine"])
+        if stop and footprint:
+            self.stations[name] = Station(stop, footprint)
+            self._station_stops[name] = fields["stop"]
 
+    def add_stop(self, entry: Entry) -> Pose | None:
+        if pose := self._faults.attempt(self._pose, entry):
+            self._stops.append((entry, pose))
+        return pose
 
-def _outline(entry: Entry, scale: float) -> Outline:
-    """A rectangle by centre and size, or any polygon by its corners."""
-    if "corners" in entry.fields(optional=["centre", "size", "corners"]):
-        return _polygon(entry, scale)
-    fields = entry.fields(["centre", "size"])
-    x, y = _point(fields["centre"], scale)
-    width, depth = _point(fields["size"], scale)
-    if min(width, depth) <= 0:
-        raise fields["size"].error("both sides must be more than 0")
-    signs = ((-1, -1), (1, -1), (1, 1), (-1, 1))
-    return tuple((x + across * width / 2, y + along * depth / 2) for across, along in signs)
+    def add_solid(self, entry: Entry) -> Outline | None:
+        if outline := self._faults.attempt(self.outline, entry):
+            self._solids.append((entry, shapely.Polygon(outline)))
+        return outline
 
+    def check_room(self, boundary: Outline | None) -> None:
+        table = shapely.Polygon(boundary) if boundary else None
+        for entry, solid in self._solids:
+            if table and not table.intersects(solid):
+                self._faults.add(entry.error("lies wholly off the table"))
+        solids = [solid for _, solid in self._solids]
+        for entry, pose in self._stops:
+            centre = shapely.Point(pose.position)
+            near = (shapely.distance(centre, solids) < ROBOT_RADIUS).nonzero()[0]
+            if table and not (
+                table.contains(centre) and table.exterior.distance(centre) >= ROBOT_RADIUS
+            ):
+                cause = "would not be wholly on the table here; check `unit` too"
+            elif len(near):
+                cause = f"would overlap {self._solids[near[0]][0].label} here"
+            else:
+                continue
+            self._cramped.add(pose)
+            self._faults.add(entry.error(f"{_ROBOT} {cause}"))
 
-def _polygon(entry: Entry, scale: float) -> Outline:
-    fields = entry.fields(["corners"], ["centre", "size"])
-    if len(fields) > 1:
-        raise entry.error("give either `corners`, or `centre` and `size`")
-    corners = tuple(dict.fromkeys(_point(item, scale) for item in fields["corners"].items()))
-    if len(corners) < 3:
-        raise fields["corners"].error("a polygon needs at least three different corners")
-    if not shapely.Polygon(corners).is_valid:
-        raise fields["corners"].error("the sides cross or overlap; list the corners in order")
-    return corners
+    def check_reach(self, floor: Floor, clearance: float, used: Collection[str]) -> None:
+        """Asks only what is connected, which is far quicker than planning the paths."""
+        if floor.home in self._cramped:
+            return
+        area = floor.open_area()
+        walls = area.boundary
+        aisles = shapely.get_parts(area.buffer(-(ROBOT_RADIUS + clearance), quad_segs=6))
+
+        def aisle_of(pose: Pose) -> int | None:
+            """A stop may be nearer to its machine than the clearance, and is left in a line."""
+            lines = shapely.shortest_line(shapely.Point(pose.position), aisles)
+            for index in shapely.length(lines).argsort():
+                if lines[index] is not None and walls.distance(lines[index]) > ROBOT_RADIUS - 1e-6:
+                    return int(index)
+            return None
+
+        start = aisle_of(floor.home)
+        for name, station in floor.stations.items():
+            is_checked = name in used and station.pose not in self._cramped
+            if is_checked and (start is None or aisle_of(station.pose) != start):
+                cause = (
+                    f"can't be reached from home: no path is {2000 * (ROBOT_RADIUS + clearance):g}"
+                    f" mm wide, as the robot and its clearance of {1000 * clearance:g} mm need"
+                )
+                self._faults.add(self._station_stops[name].error(cause))
+
+    def outline(self, entry: Entry) -> Outline:
+        """A rectangle by centre and size, or any polygon by its corners."""
+        fields = entry.fields(optional=["centre", "size", "corners"])
+        if "corners" in fields and len(fields) > 1:
+            raise entry.error("give either `corners`, or `centre` and `size`")
+        self._corners += len(fields["corners"].items()) if "corners" in fields else 4
+        if self._corners > MAX_CORNERS:
+            raise LimitError(str(entry.error(f"a floor has at most {MAX_CORNERS:,} corners")))
+        if "corners" in fields:
+            return self._polygon(fields["corners"])
+        fields = entry.fields(["centre", "size"])
+        (x, y), (width, depth) = read_each(self._point, [fields["centre"], fields["size"]])
+        if min(width, depth) < 1e-6:
+            raise fields["size"].error("both sides must be more than 0")
+        signs = ((-1, -1), (1, -1), (1, 1), (-1, 1))
+        return tuple((x + across * width / 2, y + along * depth / 2) for across, along in signs)
+
+    def _polygon(self, entry: Entry) -> Outline:
+        corners = tuple(dict.fromkeys(read_each(self._point, entry.items())))
+        if len(corners) < 3:
+            raise entry.error("a polygon needs at least three different corners")
+        if not shapely.Polygon(corners).is_valid:
+            raise entry.error("the sides cross or overlap; list the corners in order")
+        return corners
+
+    def _pose(self, entry: Entry) -> Pose:
+        fields = entry.fields(["at", "heading"], faults=self._faults)
+        heading = self._faults.attempt(fields["heading"].number, -360, 360) or 0.0
+        return Pose(*self._point(fields["at"]), wrap_angle(math.radians(heading)))
+
+    def _point(self, entry: Entry) -> Point:
+        items = entry.items()
+        if len(items) != 2:
+            hint = "; write a decimal with a point" if len(items) > 2 else ""
+            raise entry.error(f"expected two numbers such as [100, 250], not {len(items)}{hint}")
+        limit = _MAX_COORDINATE / self._scale
+        x, y = read_each(lambda item: item.number(-limit, limit) * self._scale, items)
+        return x, y

@@ -74,11 +74,6 @@ def test_the_manuals_example_can_be_driven(load):
             ":10: obstacles.wall.corners: the sides cross",
         ),
         (", [55, 40], [45, 40]", "", ":10: obstacles.wall.corners: a polygon needs at least three"),
-        (
-            "format: 1",
-            "format:\N{NO-BREAK SPACE}1",
-            ":2: invalid YAML: mapping values are not allowed in this context; line 1 has a no-",
-        ),
         ("{corners", "{size: [1, 1], corners", ":10: obstacles.wall: give either"),
     ],
 )

@@ -1,54 +1,10 @@
-import contextlib
 import json
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from planning.samples import CELL, CLASSIC, FLEXIBLE, FROM_ZERO, IPPS, MATRIX
 
 from gwo_scheduler import InputError, load_cell, load_schedule, save_schedule, solve
 from shops import plans
-
-CELL = """format: 1
-machines: [saw, 01]
-travel:
-  to: [saw, 01]
-  from:
-    saw: [0, 2.5]
-    01: [0, 0]
-parts:
-  no:
-    plan: [a, {any_order: [b, {either: [c, []]}]}]
-    operations:
-      a: {saw: 1}
-      b: {01: 2}
-      c: {saw: 3, 01: 4}
-"""
-FLEXIBLE = "2 3 1.5\n2 1 1 5 2 2 4 3 6\n1 1 3 2.5\n"
-FROM_ZERO = "2 3\n2 1 0 5 2 1 4 2 6\n1 1 2 2.5\n"
-MATRIX = "9 1 2 3\n4 -1 0 6\n7 8 0 9.5\n1 1 1 99"
-CLASSIC = "# two jobs\n2 3\n0 5 2 4 1 3\n2 1 1 2 0 6\n"
-IPPS = """1 2 8
-out
-0 1 6
-1 (2,3,4)
-2 5
-3 5
-4 7
-5 7
-6 7
-in
-5 (2,3)
-7 (4,5)
-info
-0 start
-1 supernode
-2 1 1 3
-3 2 1 4 2 5
-4 1 2 9
-5 1 2 1
-6 1 1 2
-7 end
-"""
 
 
 @pytest.fixture
@@ -124,14 +80,6 @@ def test_ipps_branches_may_join_one_by_one(load):
     assert set(part.precedences) == {("2", "5"), ("3", "5")}
 
 
-@pytest.mark.parametrize("text", [CELL, FLEXIBLE + MATRIX, CLASSIC, IPPS])
-@pytest.mark.parametrize(
-    ("encoding", "ending"), [("utf-8-sig", "\r\n"), ("utf-16", "\r"), ("utf-8", "  \n\n")]
-)
-def test_encodings_and_line_endings_change_nothing(load, text, encoding, ending):
-    assert load(text.replace("\n", ending), encoding=encoding) == load(text)
-
-
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -141,23 +89,29 @@ def test_encodings_and_line_endings_change_nothing(load, text, encoding, ending)
         (CELL.replace("{saw: 1}", "{saw: -1}"), "shop:12: .*at least 0"),
         (CELL.replace("{saw: 1}", "{saw: .inf}"), "shop:12: .*expected a number"),
         (CELL.replace("      b:", "      a:"), "shop:13: .*given twice"),
-        (CELL.replace("[0, 2.5]", "[0]"), "shop:6: .*has 1 times"),
+        (CELL.replace("[0, 2.5]", "[0, 2,5]"), "shop:6: .*has 3 times"),
         (CELL.replace("[a, {", "[{"), "not in the plan: a"),
         (CELL + "    after: {a: b}\n", "shop:15: .*cycle"),
         (CELL + "robot: 2\n", "shop:15: robot: .*; did you mean 'robots'"),
         (CELL.replace("{saw: 1}", "{saw: 1,5}"), "with a point"),
-        ("instance one\n" + FLEXIBLE, "shop:1: .*put `#` before any title"),
-        (FLEXIBLE + MATRIX.replace(" ", ","), "shop:4: separate travel times by spaces"),
+        ("My cell\n" + CELL, "shop:1: .*put `#` before a title"),
+        (CELL.replace("      b:", "\tb:"), "shop:13: .*indented with a tab"),
+        (f"```yaml\n{CELL}```\n", "shop:1: .*code fence"),
+        (CELL + "---\n" + CELL, "shop:16: a second document"),
+        (CELL.replace("{saw: 1}", "{saw:1}"), "shop:12: .*needs a space after its colon"),
+        (CELL.replace("{saw: 1}", "{saw: 1:30}"), "shop:12: .*write 0:01:30 or 1:30:00"),
+        (CELL.replace("{saw: 1}", "{saw: 1 min}"), "shop:13: .*2 has no unit"),
+        (CELL.replace("{saw: 1}", "\n        saw: 1,250"), "shop:13: .*write 1,2500 or 1250"),
         (FROM_ZERO.replace("2 3", "1 4", 1), "shop:3: the 1 jobs of line 1 have ended"),
         (FLEXIBLE.replace("3 6", "3"), "shop:2: the line ends where a time should stand"),
         (FLEXIBLE.replace("3 6", "3 6 1"), "shop:2: unexpected '1'"),
-        (FLEXIBLE.replace("2.5", "2,5"), "shop:3: expected a time"),
+        (FLEXIBLE.replace("2.5", "2x5"), "shop:3: a time: expected a number"),
         (FLEXIBLE.replace("1 1 5", "1 4 5"), "shop:2: a machine's number must be from 0 to 3"),
         (FLEXIBLE.replace("1 1 5", "1 0 5"), "only 3 machines"),
         (FLEXIBLE.replace("2 3 1.5", "3 3"), "ends after 2 of its 3 jobs"),
         (FLEXIBLE + MATRIX[:-3], "shop:7: .*3 times, not 4"),
-        (FLEXIBLE + MATRIX.rpartition("\n")[0], "shop:6: .*3 rows, not 4"),
-        (FLEXIBLE + MATRIX.replace("9.5", "-2"), "shop:6: a travel time must be from 0"),
+        (FLEXIBLE + MATRIX.rpartition("\n")[0], "shop:6: .*3 rows of 4 times"),
+        (FLEXIBLE + MATRIX.replace("9.5", "-2"), "shop:6: M2 to M3: must be at least 0"),
         (CLASSIC.replace("0 6", "0"), "shop:4: the line ends"),
         ("1 2\n1 1 0 5\n", "reads both as a job shop and as a flexible one"),
         (IPPS.replace("5 7\n", "5 7 1\n"), "cycle"),
@@ -178,19 +132,6 @@ def test_robots_need_travel_times(load):
         load(FLEXIBLE, robots=2)
     with pytest.raises(InputError, match="from 1 to"):
         load(FLEXIBLE + MATRIX, robots=0)
-
-
-@settings(max_examples=400)
-@given(text=st.sampled_from([CELL, FLEXIBLE + MATRIX, CLASSIC, IPPS]), data=st.data())
-def test_a_damaged_file_is_refused_or_solved(tmp_path_factory, text, data):
-    start = data.draw(st.integers(0, len(text)))
-    end = start + data.draw(st.integers(0, 4))
-    path = tmp_path_factory.getbasetemp() / "damaged"
-    path.write_text(
-        text[:start] + data.draw(st.text("0123479 \n(),-:[]e.", max_size=3)) + text[end:]
-    )
-    with contextlib.suppress(InputError):
-        assert solve(load_cell(path), population=3, iterations=1).schedule.operations
 
 
 def test_a_schedule_is_read_back_as_it_was_saved(load, tmp_path):

@@ -1,0 +1,44 @@
+"""`gwo-scheduler validate`."""
+
+import argparse
+
+from gwo_scheduler.cli.arguments import add_cell_arguments
+from gwo_scheduler.model.cell import Cell
+from khepera_driver.documents.errors import Faults, printable
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_cell_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from gwo_scheduler.cli.console import count, sizes_of
+    from gwo_scheduler.cli.tables import say
+    from gwo_scheduler.formats.bundled import find_cell
+    from gwo_scheduler.formats.cell_floor import read_lone_floor
+    from gwo_scheduler.formats.loading import read_any_cell
+    from gwo_scheduler.formats.reading import Reading
+
+    path, reading = find_cell(arguments.file), Reading(arguments.encoding)
+    if floor := read_lone_floor(path, reading):
+        sizes = count(len(floor.stations), "station"), count(len(floor.obstacles), "obstacle")
+        lines = [f"{arguments.file} is a valid floor: {', '.join(sizes)}", *reading.notes]
+    else:
+        with Faults() as faults:
+            cell = faults.attempt(read_any_cell, path, arguments.travel, arguments.robots, reading)
+            for caution in reading.cautions:
+                faults.add(caution)
+        assert cell
+        operations = count(sum(len(part.operations) for part in cell.parts), "operation")
+        lines = [f"{arguments.file} is valid: {operations} in {sizes_of(cell)}", cell.note]
+        lines.append(_drivability(cell))
+    say(printable("\n".join(filter(None, lines))))
+    return 0
+
+
+def _drivability(cell: Cell) -> str:
+    if cell.floor is None or cell.transport is None:
+        return "To be driven, it needs a cell in YAML that names a `floor`."
+    if cell.transport.robots > 1:
+        return "To be driven, it needs `robots: 1`."
+    return f"It can be driven on {cell.floor.name}."

@@ -1,0 +1,134 @@
+"""Finding a table's header, and reading its times."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from gwo_scheduler.formats.reading import Reading
+from gwo_scheduler.formats.sheet import MAX_TITLE_ROWS, Row, Sheet, is_blank, require_result
+from gwo_scheduler.model.cell import MAX_TIME
+from khepera_driver.documents.errors import InputError
+from khepera_driver.documents.names import fold
+from khepera_driver.documents.numbers import decimal_mark, is_unit, parse_time, require_range
+
+Titles = Mapping[str, tuple[str, ...]]  # each column's titles, the preferred one first
+
+TIME_TITLES = ("time", "duration", "processing time", "run time", "cycle time", "travel time")
+
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_NUMBERED = re.compile(r" ?#$| (id|no|nr|num|number|code|name)$")
+_TOTALS = ("total", "totals", "grand total", "sum")
+
+
+@dataclass(frozen=True)
+class Header:
+    sheet: Sheet
+    index: int  # among the sheet's rows
+    candidates: dict[str, list[int]]  # per kind of column, the best first
+
+    @property
+    def row(self) -> Row:
+        return self.sheet.rows[self.index]
+
+    def column(self, kind: str) -> int | None:
+        return self.candidates[kind][0] if kind in self.candidates else None
+
+
+def find_header(sheet: Sheet, titles: Titles, required: Iterable[str]) -> Header | None:
+    """The row near the top that names most of the required columns, and at least two."""
+    ranks = {title: (kind, rank) for kind in titles for rank, title in enumerate(titles[kind])}
+    best, most = None, 1
+    for index, row in enumerate(sheet.rows[:MAX_TITLE_ROWS]):
+        found = []
+        for column, text in enumerate(row.cells[:1000]):
+            title = split_title(text)[0]
+            if known := ranks.get(_NUMBERED.sub("", title)):
+                found.append((known, title not in ranks, column))
+        candidates: dict[str, list[int]] = {}
+        for (kind, _), _, column in sorted(found):
+            candidates.setdefault(kind, []).append(column)
+        if (count := len(candidates.keys() & required)) > most:
+            best, most = Header(sheet, index, candidates), count
+    return best
+
+
+def split_title(text: str) -> tuple[str, str]:
+    """`Time (min)` gives `time` and `min`. So does `minutes`, with its own spelling."""
+    text = fold(text[:100])
+    units = [unit.strip(" .") for unit in _BRACKETS.findall(text.replace("(s)", " (s)"))]
+    words = re.sub(r"[-_/,.*]|:$", " ", _BRACKETS.sub(" ", text)).split()
+    if words and is_unit(words[-1]):
+        units.append(words.pop())
+        words = words[:-1] if words[-1:] == ["in"] else words or ["time"]
+    return " ".join(words), next(filter(is_unit, (u.removeprefix("in ") for u in units)), "")
+
+
+def stated_unit(sheet: Sheet, index: int, columns: Iterable[int]) -> str:
+    """The unit in these columns of row `index` or of a row of units below it, or in a title."""
+    below = [row for row in sheet.rows[index + 1 : index + 2] if _holds_units(row)]
+    for row in [*sheet.rows[index : index + 1], *below]:
+        for column in columns:
+            if unit := split_title(row.cell(column))[1]:
+                return unit
+    title = fold(" ".join(text[:200] for row in sheet.rows[:index] for text in row.cells))
+    mentioned = re.findall(r"(?:\bin |(?<!\w)[(\[]|\bunits?:? )([a-z:]+)", title)
+    return next(filter(is_unit, mentioned), "")
+
+
+def _holds_units(row: Row) -> bool:
+    texts = [fold(text).strip("()[]") for text in row.filled]
+    return all(is_unit(text) or text in ("unit", "units", "-") for text in texts)
+
+
+def data_rows(sheet: Sheet, index: int) -> Iterator[Row]:
+    """The rows below the header at `index`, without units, rules and the header's repeats."""
+    for row in sheet.rows[index + 1 :]:
+        is_rule = all(not text.strip("-=:") for text in row.cells)
+        if not is_rule and row.cells != sheet.rows[index].cells and not _holds_units(row):
+            yield row
+
+
+def is_total(row: Row) -> bool:
+    return any(fold(text).rstrip(":") in _TOTALS for text in row.filled[:3])
+
+
+def require_within_header(sheet: Sheet, header: Row, row: Row) -> None:
+    """In a text file, a separator inside a value moves all that follows to other columns."""
+    if sheet.separator and any(row.cells[len(header.cells) :]):
+        hint = "put quotes round a value that holds the separator"
+        if sheet.separator == ",":
+            hint = "write decimals with a point, and put quotes round a value that holds a comma"
+        raise sheet.error(
+            row, 0, f"has {len(row.cells)} cells, but the header has {len(header.cells)}; {hint}"
+        )
+
+
+class TimeReader:
+    """Reads 1,234 by the decimal mark that the table's other times show."""
+
+    def __init__(self, sheet: Sheet, texts: Iterable[str], unit: str, reading: Reading) -> None:
+        marks = {decimal_mark(text) for text in set(texts)} - {""}
+        usual = "," if sheet.separator == ";" else "."
+        self._mark = usual if not marks else marks.pop() if len(marks) == 1 else ""
+        self._sheet, self._unit, self._reading = sheet, unit, reading
+        self._known: dict[str, float] = {}
+
+    def read(self, row: Row, column: int, label: str) -> float:
+        """After a fault it gives 0, so that reading can go on."""
+        text = row.cell(column)
+        if text in self._known:
+            return self._known[text]
+
+        def error(cause: str) -> InputError:
+            return self._sheet.error(row, column, f"{label}: {cause}")
+
+        try:
+            if is_blank(require_result(text)):
+                raise InputError("the time is missing")
+            time, unit = parse_time(text, self._mark, self._unit)
+            require_range(time, text, 0, MAX_TIME)
+        except InputError as cause:
+            self._reading.faults.add(error(str(cause)))
+            return 0.0
+        self._known[text] = self._reading.time(time, unit, error)
+        return time

@@ -1,0 +1,98 @@
+"""What the readers of one cell share, however many files it is spread over."""
+
+import os
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+
+from gwo_scheduler.formats.delimited import read_delimited
+from gwo_scheduler.formats.sheet import Sheet
+from gwo_scheduler.formats.workbook import is_workbook, read_workbook
+from gwo_scheduler.model.cell import MAX_OPERATIONS
+from khepera_driver.documents.decoding import decode
+from khepera_driver.documents.errors import Faults, InputError, LimitError
+from khepera_driver.documents.files import read_bytes
+from khepera_driver.documents.names import Names
+
+ErrorAt = Callable[[str], InputError]  # puts a place before a cause
+
+WAYS = "ways to do an operation"  # a machine with a tool and a TAD
+LIMITS = {"operations": MAX_OPERATIONS, WAYS: 500_000, "precedences": 1_000_000}
+
+
+def require_within_limit(what: str, count: int, error: ErrorAt) -> None:
+    if count > LIMITS[what]:
+        raise LimitError(str(error(f"a cell has at most {LIMITS[what]:,} {what}")))
+
+
+class Reading:
+    """Gathers the faults, the files read, and notes on all that was assumed."""
+
+    def __init__(self, encoding: str | None = None) -> None:
+        self.faults = Faults()
+        self.cautions: list[InputError] = []  # faults that hinder driving, but not planning
+        self.files: list[Path] = []
+        self.notes: list[str] = []
+        self._encoding = encoding
+        self._opened: dict[Path, str | list[Sheet]] = {}
+        self._counts: Counter[str] = Counter()
+        self._without_unit: InputError | None = None
+        self._converted = False
+
+    def note(self, text: str) -> None:
+        if text and text not in self.notes:
+            self.notes.append(text)
+
+    def open(self, path: Path) -> str | list[Sheet]:
+        """A text, or a workbook's sheets. `cell.xlsx#Routing` gives that sheet alone."""
+        file, _, name = path.name.rpartition("#")
+        if not os.path.exists(path) and file.strip(".") and os.path.isfile(path.parent / file):
+            sheets = {sheet.name: sheet for sheet in self.sheets(path.parent / file)}
+            names = Names("sheet", filter(None, sheets))
+            if not (found := names.find(name)):
+                raise InputError(f"{path.parent / file}: {names.unknown(name)}")
+            return [sheets[found]]
+        if path not in self._opened:
+            self._opened[path] = self._read(path)
+        return self._opened[path]
+
+    def sheets(self, path: Path) -> list[Sheet]:
+        content = self.open(path)
+        sheets = [read_delimited(content, path)] if isinstance(content, str) else content
+        if not any(sheet.rows for sheet in sheets):
+            raise InputError(f"{path}: the file is empty")
+        return sheets
+
+    def workbook(self, sheet: Sheet) -> list[Sheet]:
+        """All the sheets of the workbook that this one is in, if it is in one."""
+        return self.sheets(sheet.path) if sheet.name else []
+
+    def _read(self, path: Path) -> str | list[Sheet]:
+        data = read_bytes(path)
+        self.files.append(path)
+        if is_workbook(data):
+            return read_workbook(data, path)
+        text, note = decode(data, path, self._encoding)
+        self.note(note)
+        return text
+
+    def count(self, what: str, number: int, error: ErrorAt) -> None:
+        self._counts[what] += number
+        require_within_limit(what, self._counts[what], error)
+
+    def time(self, time: float, unit: float | None, error: ErrorAt) -> float:
+        """Records what `parse_time` gave, for `settle_units`."""
+        if unit is None and time and not self._without_unit:
+            self._without_unit = error(
+                f"{time:g} has no unit, but other times are in a unit other than seconds;"
+                f" write `{time:g} s` or `{time:g} min`, or put (s) or (min) in the table's header"
+            )
+        self._converted = self._converted or unit not in (None, 1)
+        return time
+
+    def settle_units(self) -> None:
+        """Beside times in minutes, a bare number could be minutes or seconds."""
+        if self._converted and self._without_unit:
+            self.faults.add(self._without_unit)
+        elif self._converted:
+            self.note("All times were converted to seconds.")

@@ -1,0 +1,142 @@
+"""An xlsx workbook's sheets as text. Its size is checked before openpyxl unpacks anything."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from itertools import repeat
+from pathlib import Path
+from typing import Any
+
+from gwo_scheduler.formats.sheet import MAX_CELLS, MAX_ROWS, NO_RESULT, Row, Sheet
+from khepera_driver.documents.decoding import tidy
+from khepera_driver.documents.errors import InputError, LimitError
+from khepera_driver.documents.files import MAX_BYTES
+
+MAX_UNPACKED_BYTES = 50_000_000
+
+_MAX_ELEMENTS = 1_200_000  # of XML: a cell takes two or three
+_MAX_OTHER_ELEMENTS = 300_000  # in styles and the like, which cost more to read
+_BULK = re.compile(r"worksheets/|sharedStrings|calcChain|pivotCache|drawings/")
+_LAST_ROW = 1_048_576
+_SAVE_AS = "save it as .xlsx or as CSV"
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def read_workbook(data: bytes, path: Path) -> list[Sheet]:
+    """The sheets that are neither hidden nor empty."""
+    if not data.startswith(b"PK"):
+        raise InputError(f"{path}: is an old .xls workbook, or has a password; {_SAVE_AS}")
+    try:
+        has_formulas = _inspect(data, path)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+            return _SheetReader(path).sheets(data, has_formulas)
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl has no error of its own for a damaged file
+        cause = str(error).partition("\n")[0][:100] or type(error).__name__
+        raise InputError(f"{path}: is a damaged workbook ({cause}); {_SAVE_AS}") from None
+
+
+def _inspect(data: bytes, path: Path) -> bool:
+    """Refuses a workbook that is too large once unpacked. Tells whether it may hold formulas."""
+    too_large = "; copy the tables to a new workbook, or save them as CSV"
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = [part for part in archive.infolist() if "/media/" not in part.filename]
+        if not any(part.filename.endswith("workbook.xml") for part in parts):
+            raise InputError(f"{path}: is not an .xlsx workbook; {_SAVE_AS}")
+        if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
+            limit = MAX_UNPACKED_BYTES // 10**6
+            raise LimitError(f"{path}: unpacks to more than the limit of {limit} MB{too_large}")
+        elements = other_elements = 0
+        has_formulas = False
+        for part in parts:
+            with archive.open(part) as stream:
+                xml = stream.read(part.file_size)
+            if b"<!ENTITY" in xml:
+                raise LimitError(f"{path}: defines XML entities, which can expand without limit")
+            count = xml.count(b"<") - xml.count(b"</")
+            elements += count
+            other_elements += 0 if _BULK.search(part.filename) else count
+            has_formulas = has_formulas or bool(re.search(rb"<(\w+:)?f[ >]", xml))
+        if elements > _MAX_ELEMENTS or other_elements > _MAX_OTHER_ELEMENTS:
+            raise LimitError(f"{path}: has too many cells or styles for a workbook{too_large}")
+    return has_formulas
+
+
+class _SheetReader:
+    """Counts what it reads, since a few bytes can stand for many empty cells or a long text."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._rows = self._cells = self._letters = 0
+
+    def sheets(self, data: bytes, has_formulas: bool) -> list[Sheet]:
+        from openpyxl import load_workbook
+
+        values = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+        formulas = None
+        if has_formulas:
+            formulas = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
+        sheets = []
+        for sheet in values.worksheets:
+            if sheet.sheet_state == "visible":
+                rows = list(self._read(sheet, formulas[sheet.title] if formulas else None))
+                sheets += [Sheet(self._path, rows, tidy(sheet.title))] if rows else []
+        return sheets
+
+    def _read(self, values: Any, formulas: Any) -> Iterator[Row]:
+        for sheet in filter(None, [values, formulas]):
+            sheet.reset_dimensions()  # the size that a file states is often wrong
+        both = zip(values.rows, formulas.rows if formulas else repeat(()), strict=False)
+        for number, (cells, sources) in enumerate(both, 1):
+            texts = [_text(cell) for cell in cells]
+            for column, source in enumerate(sources):
+                if source.data_type == "f" and not texts[column] and cells[column].data_type == "n":
+                    texts[column] = NO_RESULT
+            self._count(number, texts)
+            if any(texts):
+                yield Row(number, texts)
+
+    def _count(self, number: int, texts: list[str]) -> None:
+        self._rows += any(texts)
+        self._cells += len(texts)
+        self._letters += sum(map(len, texts))
+        if self._rows > MAX_ROWS or number > _LAST_ROW:
+            raise LimitError(f"{self._path}: has more than {MAX_ROWS:,} rows")
+        if self._cells > MAX_CELLS:
+            raise LimitError(
+                f"{self._path}: has more than {MAX_CELLS:,} cells, with the empty ones in between"
+            )
+        if self._letters > MAX_BYTES:
+            raise LimitError(f"{self._path}: holds more than {MAX_BYTES // 10**6} MB of text")
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, datetime.datetime) and value.year == 1900:
+        value -= datetime.datetime(1899, 12, 31)  # a day or more, in a clock's format
+    if isinstance(value, datetime.time):
+        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
+    if isinstance(value, datetime.timedelta):
+        return _clock(value.total_seconds(), cell.number_format)
+    return tidy(str(value)).strip()
+
+
+def _clock(seconds: float, number_format: str) -> str:
+    """As the sheet shows it: whoever typed 1:30 may not have meant the hours that were stored."""
+    minutes, rest = divmod(seconds, 60)
+    hours_and_minutes = f"{int(minutes // 60)}:{int(minutes % 60):02}"
+    if not rest and "ss" not in number_format.lower():
+        return hours_and_minutes
+    return f"{hours_and_minutes}:{rest:06.3f}"
