@@ -7,11 +7,13 @@ import os
 import sys
 from collections.abc import Sequence
 
-from gwo_scheduler.cli import check, compare, demo, pareto, solve, validate
+from gwo_scheduler.cli import check, compare, demo, init, pareto, show, solve, validate
 from khepera_driver.documents.errors import InputError, printable
 
 _COMMANDS = {
+    "init": (init, "write a commented cell and floor to start from"),
     "validate": (validate, "report every fault in a cell, its tables or a floor"),
+    "show": (show, "draw a cell's process networks and its floor"),
     "solve": (solve, "plan a cell"),
     "check": (check, "check that a schedule is feasible for a cell"),
     "compare": (compare, "compare GWO, GA, PSO and the hybrid on equal evaluations"),
