@@ -14,7 +14,7 @@ from khepera_driver.navigation.obstacles import ObstacleMap
 from khepera_driver.navigation.odometry import Matrix
 from khepera_driver.navigation.route import Route, RouteClient, Visit
 from khepera_driver.navigation.settings import Settings
-from khepera_driver.navigation.wheels import Wheels
+from khepera_driver.navigation.wheels import LinkHealth, Wheels
 from khepera_driver.protocol.errors import LinkError
 from khepera_driver.protocol.khepera import Khepera
 
@@ -89,6 +89,14 @@ class Driver:
     @property
     def link_fault(self) -> str | None:
         return self._wheels.fault
+
+    @property
+    def link_health(self) -> LinkHealth:
+        return self._wheels.health
+
+    @property
+    def has_gripper(self) -> bool:
+        return self._wheels.has_gripper
 
     def connect(self) -> None:
         """Try once, unless connected. A failure shows in `link_fault`."""

@@ -31,6 +31,10 @@ class LinkHealth:
     doubted_readings: int = 0
     resets: int = 0
 
+    @property
+    def faults(self) -> int:
+        return self.failed_requests + self.doubted_readings
+
 
 class Wheels:
     """A short fault is ridden out at rest. A long one raises LinkError.

@@ -9,7 +9,11 @@ MAX_SPEED = 127  # in speed units
 MAX_TARGET = 2**23 - 2  # pulses
 MAX_PWM = 255
 MAX_READING = 1023  # of the 10-bit converter behind the sensors and analogue inputs
-SENSOR_COUNT = 8
+SENSOR_NAMES = (  # in the order of the replies to N and O
+    *("left", "front_left", "ahead_left", "ahead_right", "front_right", "right"),
+    *("rear_right", "rear_left"),
+)
+SENSOR_COUNT = len(SENSOR_NAMES)
 SPEED_PERIOD = 0.01  # s: one speed unit is one pulse in this time
 BANNER_OPENING = b"ROM of minirobot KHEPERA"
 BANNER_CLOSING = b"Serial Communication Protocol"

@@ -7,12 +7,17 @@ import time
 from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.clock import Clock, ClockType
 from rclpy.qos import QoSProfile, ReliabilityPolicy
+from std_srvs.srv import SetBool
 
 from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver
 from khepera_driver.navigation.drivetrain import Velocity
 from khepera_driver.protocol.khepera import Khepera
+from khepera_driver.ros.diagnostics import Diagnostics
+from khepera_driver.ros.messages import read_stamp
 from khepera_driver.ros.parameters import flag_parameter
+from khepera_driver.ros.pose_listener import PoseListener
 from khepera_driver.ros.pose_publisher import PosePublisher
+from khepera_driver.ros.range_publisher import RangePublisher
 from khepera_driver.ros.robot_parameters import (
     floor_parameter,
     line_parameters,
@@ -34,19 +39,22 @@ _COMMAND_QOS = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
 class DriverNode(ClosingNode):
     def __init__(self) -> None:
         super().__init__("driver")
-        self._port, baud = line_parameters(self)
+        port, baud = line_parameters(self)
         self._settings = settings_parameters(self)
         self._driver = Driver(
-            lambda: Khepera(self._port, baud, self._now), floor_parameter(self), self._settings
+            lambda: Khepera(port, baud, self._now), floor_parameter(self), self._settings
         )
         self._poses = PosePublisher(self)
+        self._ranges = RangePublisher(self, self._settings.infrared, self._poses.base_frame)
+        self._diagnostics = Diagnostics(self, self._driver, port)
+        self._listener = PoseListener(self, self._driver)
+        self.create_service(SetBool, "emergency_stop", self._on_emergency_stop)
         if flag_parameter(self, "enable_stamped_cmd_vel", False, "cmd_vel is a TwistStamped."):
             self.create_subscription(TwistStamped, "cmd_vel", self._on_stamped, _COMMAND_QOS)
         else:
             self.create_subscription(Twist, "cmd_vel", self._on_twist, _COMMAND_QOS)
         self._routes = RouteServer(self, self._driver)
 
-        self._reported_fault = self._driver.link_fault
         self._reconnect_at = 0.0
         self._cycled_at = time.monotonic()
         self.create_timer(CONTROL_PERIOD, self._cycle)
@@ -69,7 +77,9 @@ class DriverNode(ClosingNode):
         self._routes.stop_if_cancelled()
         now = self.get_clock().now()
         if self._driver.cycle(now.nanoseconds / 1e9):
-            self._poses.publish(self._driver.odometry, self._driver.estimate, now.to_msg())
+            stamp = now.to_msg()
+            self._poses.publish(self._driver.odometry, self._driver.estimate, stamp)
+            self._ranges.publish(lambda: self._driver.ranges, stamp)
         self._cycled_at = time.monotonic()
 
     def _supervise(self) -> None:
@@ -83,29 +93,33 @@ class DriverNode(ClosingNode):
                     "use_sim_time is set but /clock is silent: the wheels are held still",
                     throttle_duration_sec=30,
                 )
-        self._report_link()
+        self._diagnostics.update()
         if self._driver.link_fault is not None and time.monotonic() > self._reconnect_at:
             self._driver.connect()
             self._reconnect_at = time.monotonic() + _RECONNECT_PAUSE
             self._cycled_at = time.monotonic()
-            self._report_link()
+            self._diagnostics.update()
 
-    def _report_link(self) -> None:
-        fault = self._driver.link_fault
-        if fault == self._reported_fault:
-            return
-        self._reported_fault = fault
-        if fault is None:
-            self.get_logger().info(f"Connected to the robot on {self._port}")
+    def _on_emergency_stop(
+        self, request: SetBool.Request, response: SetBool.Response
+    ) -> SetBool.Response:
+        if request.data:
+            self._driver.emergency_stop()
+            fault = self._driver.link_fault
+            response.success = fault is None
+            response.message = "engaged" + (f", but there is no link: {fault}" if fault else "")
         else:
-            self.get_logger().warning(f"Waiting for the robot: {fault}")
+            self._driver.release_emergency_stop()
+            response.success, response.message = True, "released"
+        self.get_logger().warning(f"Emergency stop {response.message}")
+        return response
 
     def _on_twist(self, twist: Twist) -> None:
         self._command(twist, self._now())
 
     def _on_stamped(self, message: TwistStamped) -> None:
         now = self._now()
-        stamp = message.header.stamp.sec + message.header.stamp.nanosec / 1e9 or now
+        stamp = read_stamp(message.header.stamp) or now
         if now - stamp > self._settings.cmd_vel_timeout:
             self._refuse(f"its stamp is {now - stamp:.1f} s old")
         else:

@@ -1,7 +1,7 @@
 """Publishes the driver's pose as `odom`, `pose` and /tf."""
 
 from builtin_interfaces.msg import Time
-from geometry_msgs.msg import PoseWithCovariance, PoseWithCovarianceStamped
+from geometry_msgs.msg import PoseWithCovarianceStamped
 from nav_msgs.msg import Odometry as OdometryMessage
 from rclpy.node import Node
 from std_msgs.msg import Header
@@ -12,8 +12,9 @@ from khepera_driver.navigation.odometry import DeadReckoning, Odometry
 from khepera_driver.ros.messages import (
     MAP_FRAME,
     covariance_message,
-    pose_message,
+    namespaced_frame,
     transform_message,
+    uncertain_pose_message,
 )
 from khepera_driver.ros.parameters import flag_parameter, text_parameter
 
@@ -21,8 +22,8 @@ from khepera_driver.ros.parameters import flag_parameter, text_parameter
 class PosePublisher:
     def __init__(self, node: Node) -> None:
         self._odom_frame = _frame_parameter(node, "odom_frame_id", "odom", "The odometry frame.")
-        self._base_frame = _frame_parameter(node, "base_frame_id", "base_link", "The body's frame.")
-        if len({MAP_FRAME, self._odom_frame, self._base_frame}) < 3:
+        self.base_frame = _frame_parameter(node, "base_frame_id", "base_link", "The body's frame.")
+        if len({MAP_FRAME, self._odom_frame, self.base_frame}) < 3:
             raise InputError(
                 "parameters odom_frame_id and base_frame_id: must differ from each other "
                 f"and from {MAP_FRAME!r}"
@@ -41,14 +42,16 @@ class PosePublisher:
         # Building messages is most of a cycle's cost, so those that nobody reads are skipped.
         if self._odom.get_subscription_count():
             message = OdometryMessage(
-                header=in_odom, child_frame_id=self._base_frame, pose=_with_covariance(odometry)
+                header=in_odom,
+                child_frame_id=self.base_frame,
+                pose=uncertain_pose_message(odometry.pose, odometry.covariance),
             )
             message.twist.twist.linear.x = odometry.velocity.linear
             message.twist.twist.angular.z = odometry.velocity.angular
             message.twist.covariance = covariance_message(odometry.velocity_covariance)
             self._odom.publish(message)
         if self._pose.get_subscription_count():
-            pose = _with_covariance(estimate)
+            pose = uncertain_pose_message(estimate.pose, estimate.covariance)
             self._pose.publish(PoseWithCovarianceStamped(header=in_map, pose=pose))
         if (self._map_tf or self._odom_tf) and self._tf.get_subscription_count():
             transforms = []
@@ -56,20 +59,13 @@ class PosePublisher:
                 origin = estimate.pose.compose(odometry.pose.inverse())
                 transforms.append(transform_message(origin, in_map, self._odom_frame))
             if self._odom_tf:
-                transforms.append(transform_message(odometry.pose, in_odom, self._base_frame))
+                transforms.append(transform_message(odometry.pose, in_odom, self.base_frame))
             self._tf.publish(TFMessage(transforms=transforms))
 
 
-def _with_covariance(reckoning: DeadReckoning) -> PoseWithCovariance:
-    return PoseWithCovariance(
-        pose=pose_message(reckoning.pose), covariance=covariance_message(reckoning.covariance)
-    )
-
-
 def _frame_parameter(node: Node, name: str, default: str, description: str) -> str:
-    """/tf is shared, so the default carries the node's namespace. A given name is used as it is."""
-    prefixed = f"{node.get_namespace()}/{default}".lstrip("/")
-    frame = text_parameter(node, name, prefixed, description)
+    """A name that the user gives is used as it is."""
+    frame = text_parameter(node, name, namespaced_frame(node.get_namespace(), default), description)
     if not frame or frame.startswith("/"):
         raise InputError(f"parameter {name}: expected a name with no leading slash, not {frame!r}")
     return frame

@@ -1,25 +1,32 @@
-"""simulator_node: a simulated Khepera II on a pseudo-terminal, with its true pose and /clock."""
+"""simulator_node: a simulated Khepera II on a pseudo-terminal, with a camera and /clock."""
 
 import argparse
 import sys
 from pathlib import Path
 
-from builtin_interfaces.msg import Time
-from geometry_msgs.msg import PoseStamped
+import shapely
 from rclpy.parameter import Parameter
-from rosgraph_msgs.msg import Clock
-from std_msgs.msg import UInt32
+from std_srvs.srv import Trigger
 
-from khepera_driver.ros.messages import stamped_pose_message
-from khepera_driver.ros.parameters import integer_parameter, number_parameter, text_parameter
-from khepera_driver.ros.qos import LATCHED
-from khepera_driver.ros.robot_parameters import floor_parameter, wheel_slip_parameter
+from khepera_driver.ros import simulator_parameters as tables
+from khepera_driver.ros.parameters import (
+    FLAG,
+    flag_parameter,
+    integer_parameter,
+    number_parameter,
+    parameter,
+    table_parameters,
+    text_parameter,
+)
+from khepera_driver.ros.robot_parameters import WHEEL_SLIP, baud_parameter, floor_parameter
 from khepera_driver.ros.runner import ClosingNode, own_arguments, run_node
+from khepera_driver.ros.truth_publisher import TruthPublisher
+from khepera_driver.simulation.camera import Camera, CameraSettings
+from khepera_driver.simulation.faults import Faults
 from khepera_driver.simulation.flaws import Flaws
 from khepera_driver.simulation.robot import SimulatedRobot
 from khepera_driver.simulation.simulator import Simulator
 
-_POSE_PERIOD_NS = 100_000_000
 _SPEED_HELP = "Simulated seconds per real second. Above 1, run other nodes with use_sim_time."
 
 
@@ -31,23 +38,26 @@ class SimulatorNode(ClosingNode):
             overrides.append(Parameter("speed", value=speed_option))
         super().__init__("simulator", parameter_overrides=overrides)
         speed = number_parameter(self, "speed", 1.0, _SPEED_HELP, 0.1, 1000)
-        seed = integer_parameter(self, "seed", 0, "Seeds the flaws.", -(2**63), 2**63 - 1)
+        seed = integer_parameter(self, "seed", 0, "Seeds all chance.", -(2**63), 2**63 - 1)
         port = text_parameter(
-            self, "port", "", "A symbolic link to make to the pseudo-terminal. Empty for none."
+            self, "port", "", "A symbolic link to make to the pseudo-terminal. Empty for any."
         )
-        flaws = Flaws(wheel_slip=wheel_slip_parameter(self))
-        robot = SimulatedRobot(floor_parameter(self), seed=seed, flaws=flaws)
-        self._body = robot.body
-
-        self._clock_publisher = self.create_publisher(Clock, "/clock", 1)
-        self._pose_publisher = self.create_publisher(PoseStamped, "true_pose", 100)
-        self._collision_publisher = self.create_publisher(UInt32, "collisions", LATCHED)
-        self._collision_publisher.publish(UInt32(data=0))
-        self._published_collisions = 0
-        self._was_moving = False
+        self._robot = robot = self._build_robot(seed)
+        self._camera = Camera(
+            table_parameters(self, CameraSettings(), tables.CAMERA, "camera.", self._set_camera),
+            seed,
+        )
+        self._truth = TruthPublisher(self, robot.body, self._camera, real_time=speed == 1)
+        self._obstacle_count = 0
+        description = "Round obstacles that are not in the floor file."
+        self._place(parameter(self, "obstacles", [], description, tables.DISCS, self._rearrange))
+        description = "The gripper finds a part at each station."
+        self._stock(parameter(self, "stocked", True, description, FLAG, self._stock))
+        self.create_service(Trigger, "reset_robot", self._on_reset)
+        self.create_service(Trigger, "drop_part", self._on_drop)
 
         self._simulator = simulator = Simulator(
-            robot, port=Path(port) if port else None, speed=speed, on_tick=self._publish
+            robot, port=Path(port) if port else None, speed=speed, on_tick=self._truth.publish
         )
         self.create_timer(0.5, simulator.raise_failure)
         self.get_logger().info(
@@ -57,24 +67,65 @@ class SimulatorNode(ClosingNode):
     def close(self) -> None:
         self._simulator.close()
 
-    def _publish(self, now_ns: int) -> None:
-        body = self._body
-        stamp = Time(sec=now_ns // 10**9, nanosec=now_ns % 10**9)
-        if now_ns % _POSE_PERIOD_NS == 0 or (self._was_moving and body.at_rest):
-            self._pose_publisher.publish(stamped_pose_message(body.pose, stamp))
-        self._was_moving = not body.at_rest
-        if body.collisions != self._published_collisions:
-            self._published_collisions = body.collisions
-            self._collision_publisher.publish(UInt32(data=body.collisions))
-            self.get_logger().warning(f"Collision at ({body.pose.x:.3f}, {body.pose.y:.3f}) m")
-        self._clock_publisher.publish(Clock(clock=stamp))
+    def _build_robot(self, seed: int) -> SimulatedRobot:
+        slipping = table_parameters(self, Flaws(), {"wheel_slip": WHEEL_SLIP})
+        baud = baud_parameter(self, 0, "The mode wheel's rate. 0 matches whatever the host sets.")
+        description = "What both wheel counters start at."
+        counter = integer_parameter(self, "counters", 0, description, -(2**31), 2**31 - 1)
+        return SimulatedRobot(
+            floor_parameter(self),
+            seed=seed,
+            flaws=table_parameters(self, slipping, tables.FLAWS, "flaws."),
+            faults=table_parameters(self, Faults(), tables.FAULTS, "faults.", self._set_faults),
+            baud=baud or None,
+            gripper=flag_parameter(self, "gripper", False, "A gripper turret is fitted."),
+            counters=(counter, counter),
+        )
+
+    def _set_faults(self, faults: Faults) -> None:
+        self._robot.line.faults = faults
+
+    def _set_camera(self, settings: CameraSettings) -> None:
+        self._camera.settings = settings
+
+    def _stock(self, stocked: bool) -> None:
+        if self._robot.turret is not None:
+            self._robot.turret.stocked = stocked
+
+    def _rearrange(self, discs: list[tables.Disc]) -> None:
+        with self._simulator.paused():
+            self._place(discs)
+
+    def _place(self, discs: list[tables.Disc]) -> None:
+        body = self._robot.body
+        for index in range(self._obstacle_count):
+            body.remove_obstacle(str(index))
+        for index, (x, y, radius) in enumerate(discs):
+            outline = shapely.Point(x, y).buffer(radius, quad_segs=4).exterior
+            body.add_obstacle(str(index), tuple(outline.coords[:-1]))
+        self._obstacle_count = len(discs)
+        self._truth.show_obstacles(discs)
+
+    def _on_reset(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        with self._simulator.paused() as robot:
+            robot.line.reset_robot()
+        response.success = True
+        return response
+
+    def _on_drop(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        with self._simulator.paused() as robot:
+            if robot.turret is not None and robot.turret.holding:
+                robot.turret.holding, response.success = False, True
+            else:
+                response.message = "no part is held"
+        return response
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="simulator_node",
         description="Simulate a Khepera II on a pseudo-terminal.",
-        epilog="Parameters: floor, port, seed, speed, wheel_slip. Set with --ros-args -p seed:=1",
+        epilog="docs/simulator.md lists the parameters. Set one with --ros-args -p seed:=1",
     )
     parser.add_argument("--speed", type=float, metavar="X", help=_SPEED_HELP)
     options = parser.parse_args(own_arguments(sys.argv[1:]))

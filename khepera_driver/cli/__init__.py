@@ -1,0 +1,1 @@
+"""The `khepera` command, which needs no ROS."""
