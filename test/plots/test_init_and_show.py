@@ -1,6 +1,5 @@
 """`gwo-scheduler init` and `show`."""
 
-import argparse
 import re
 from itertools import combinations, product
 from pathlib import Path
@@ -11,9 +10,8 @@ import pytest
 from hypothesis import given
 
 from gwo_scheduler import load_cell
-from gwo_scheduler.cli import init, show
+from gwo_scheduler.cli.main import main
 from gwo_scheduler.plots.network_layout import Layout
-from khepera_driver.documents.errors import InputError
 from shops import parts
 
 
@@ -21,15 +19,7 @@ from shops import parts
 def command(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
-    def command(*words):
-        module, parser = {"init": init, "show": show}[words[0]], argparse.ArgumentParser()
-        module.add_arguments(parser)
-        try:
-            return module.run(parser.parse_args(words[1:])), *capsys.readouterr()
-        except InputError as error:
-            return 2, "", str(error)
-
-    return command
+    return lambda *words: (main(words), *capsys.readouterr())
 
 
 @pytest.fixture
@@ -81,6 +71,24 @@ def test_show_draws_networks_and_floor_or_a_floor_alone(command, drawn):
     networks = {"shaft", "bush, from time 15", "keyway", "mill 9", "lathe 10–15", "OR"}
     assert floor | networks <= set(drawn("cell.yaml"))
     assert (floor | networks) & set(drawn("floor.yaml")) == floor
+
+
+def test_show_draws_a_floor_with_a_closed_aisle_but_not_a_misspelt_one(command):
+    command("init")
+    floor = Path("floor.yaml")
+    floor.write_text(floor.read_text().replace("size: [50, 50]", "size: [560, 50]"))
+    floor.write_text(floor.read_text().replace("centre: [420, 310]", "centre: [420, 205]"))
+    status, out, err = command("show", "floor.yaml")
+    assert (status, out) == (0, "Wrote floor-overview.png.\n")
+    assert "stations.lathe" in err
+    floor.write_text(floor.read_text().replace("heading: 90", "haeding: 90"))
+    status, _, err = command("show", "floor.yaml")
+    assert (status, "haeding" in err) == (2, True)
+
+
+def test_show_draws_a_routing_table(drawn):
+    Path("routing.csv").write_text("part;operation;machine;time\ngear;hob;Fräse;2,5\n", "utf-8")
+    assert {"gear", "hob", "Fräse 2.5"} <= set(drawn("routing.csv"))
 
 
 def test_show_keeps_names_as_text_and_does_without_a_missing_floor(command, drawn):
