@@ -1,94 +1,84 @@
-"""The figures of docs/robot.md and docs/floors.md, in virtual time through the protocol code."""
+"""The figures of docs/navigation.md and docs/floors.md, in virtual time."""
 
 import argparse
+import gc
 import itertools
-import random
-from collections.abc import Collection, Sequence
+import resource
+import sys
+import time
 from dataclasses import replace
 
 import numpy as np
 
+from benchmarks.drives import Case, Drive, random_route
 from gwo_scheduler.formats.loading import load_cell
 from gwo_scheduler.model.cell import Transport
-from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver, Settings
-from khepera_driver.navigation.drivetrain import Drivetrain
 from khepera_driver.navigation.floor import Floor
 from khepera_driver.navigation.floor_yaml import load_floor
-from khepera_driver.navigation.geometry import Point, Pose, wrap_angle
-from khepera_driver.navigation.route import Step, Visit
-from khepera_driver.protocol.khepera import Khepera
-from khepera_driver.simulation.body import Body
-from khepera_driver.simulation.firmware import Firmware
-from khepera_driver.simulation.flaws import FLAWLESS
-from khepera_driver.simulation.virtual_port import VirtualPort
+from khepera_driver.simulation.flaws import FLAWLESS, Flaws
 
-# The number of legs, and the simulator's wheel_slip.
-CASES = ((12, Drivetrain.wheel_slip), (50, Drivetrain.wheel_slip), (12, 4 * Drivetrain.wheel_slip))
-
-
-class Run:
-    """Drives a route from home, and notes the time and the true pose at each stop."""
-
-    def __init__(self, floor: Floor, stations: Sequence[str], slip: float, seed: int) -> None:
-        self.body = Body(floor, replace(FLAWLESS, wheel_slip=slip), seed)
-        self.times: list[float] = []
-        self.poses: list[Pose] = []
-        port = VirtualPort(Firmware(self.body).receive)
-        driver = Driver(lambda: Khepera(port), floor, Settings())
-        driver.start_route([Visit(station) for station in stations], self)
-        now = 0.0
-        while len(self.poses) < len(stations):
-            self.body.advance(CONTROL_PERIOD)
-            now += CONTROL_PERIOD
-            driver.cycle(now)
-
-    def events(self) -> Collection[str]:
-        return ()
-
-    def step_began(self, visit: int, step: Step, now: float) -> None:
-        if step is Step.DONE:
-            self.times.append(now)
-            self.poses.append(self.body.pose)
-
-    def path_planned(self, path: Sequence[Point], goal: Pose) -> None:
-        """Only the stops are measured."""
-
-    def route_ended(self, visits_done: int, failure: str | None, blocked: bool) -> None:
-        if failure is not None:
-            raise SystemExit(f"a route failed after {visits_done} visits: {failure}")
+CASES = {
+    "camera": Case(camera=True),
+    "camera-9600": Case(camera=True, baud=9600),
+    "camera-damaged": Case(camera=True, damaged=0.02),
+    "infrared": Case(calibrated=True),
+    "odometry": Case(infrared=False),
+}
 
 
-def random_route(floor: Floor, legs: int, seed: int) -> list[str]:
-    """No station comes twice in a row, so that each is a real leg."""
-    chance = random.Random(seed)
-    route: list[str] = []
-    while len(route) < legs:
-        route.append(chance.choice([name for name in floor.stations if name not in route[-1:]]))
-    return route
-
-
-def print_stop_errors(floor: Floor, legs: int, slip: float, seeds: int) -> None:
-    misses, turns, collided = [], [], 0
-    for seed in range(seeds):
-        route = random_route(floor, legs, seed)
-        run = Run(floor, route, slip, seed)
-        stops = list(zip(run.poses, (floor.stations[name].pose for name in route), strict=True))
-        misses.append(1000 * max(true.distance_to(wanted) for true, wanted in stops))
-        turns += [abs(wrap_angle(true.heading - wanted.heading)) for true, wanted in stops]
-        collided += run.body.collisions > 0
+def print_accuracy(name: str, floor: Floor, case: Case, legs: int, seeds: range) -> None:
+    misses = np.full((len(seeds), legs), np.nan)
+    turn, collided, failed, samples, inside, seconds = 0.0, 0, 0, [], [], 0.0
+    for row, seed in zip(misses, seeds, strict=True):
+        drive = Drive(floor, case, seed)
+        drive.follow(random_route(floor, legs, seed))
+        row[: len(drive.stops)] = [1000 * stop.miss for stop in drive.stops]
+        turn = max([turn, *(stop.turn for stop in drive.stops)])
+        collided += drive.body.collisions > 0
+        samples.append(drive.samples)
+        inside.append(drive.inside_ellipse)
+        seconds += drive.time.now
+        if drive.failure is not None:
+            failed += 1
+            print(f"  seed {seed}, leg {len(drive.stops) + 1}: {drive.failure}", flush=True)
+    quarters = [part[~np.isnan(part)] for part in np.array_split(misses, min(4, legs), axis=1)]
+    by_quarter = ", ".join(f"{q.max():.1f}/{q.mean():.1f}" if q.size else "-" for q in quarters)
+    shares = np.divide(inside, samples)
+    stops = np.concatenate(quarters)
     print(
-        f"{legs} legs, wheel_slip {slip:g}: worst stop {np.median(misses):.1f} mm in the median"
-        f" run, {max(misses):.1f} mm and {np.degrees(max(turns)):.1f} degrees in all;"
-        f" of {seeds} runs {sum(miss > 25 for miss in misses)} missed by over 25 mm"
-        f" and {collided} collided",
+        f"{name}: worst stop {stops.max(initial=0):.1f} mm and {np.degrees(turn):.1f} degrees,"
+        f" mean {stops.sum() / max(stops.size, 1):.1f} mm; worst/mean by quarter {by_quarter};"
+        f" inside the ellipse {sum(inside) / sum(samples):.1%}"
+        f" ({shares.min():.1%} to {shares.max():.1%} by seed); {collided} of {len(seeds)} runs"
+        f" collided and {failed} failed; {seconds / max(stops.size, 1):.1f} s a leg",
         flush=True,
     )
+
+
+def print_memory(floor: Floor, seed: int) -> None:
+    drive = Drive(floor, CASES["camera-damaged"], seed)
+    stations = iter(random_route(floor, 10_000, seed))
+    began = time.process_time()
+    for minutes in (10, 20, 40, 60):
+        while drive.time.now < 60 * minutes:
+            drive.follow([next(stations)])
+            if drive.failure is not None:
+                raise SystemExit(f"a route failed: {drive.failure}")
+        gc.collect()
+        megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        print(f"{minutes} min: {sys.getallocatedblocks()} objects, {megabytes:.1f} MB at most")
+    share = (time.process_time() - began) / drive.time.now
+    print(f"the driver and the simulator together took {share:.1%} of a core", flush=True)
 
 
 def print_travel_times(floor: Floor, transport: Transport) -> None:
     legs = list(itertools.permutations(floor.stations, 2))
     listed = np.array([transport.time(*leg) for leg in legs])
-    driven = np.array([np.ptp(Run(floor, leg, slip=0, seed=0).times) for leg in legs])
+    driven = np.zeros_like(listed)
+    drive = Drive(floor, Case(camera=True, flaws=FLAWLESS), seed=0)
+    for index, leg in enumerate(legs):
+        drive.follow(leg)
+        driven[index] = drive.stops[1].time - drive.stops[0].time
     excess = driven - listed
     slope, offset = np.polyfit(listed, driven, 1)
     print(
@@ -101,17 +91,30 @@ def print_travel_times(floor: Floor, transport: Transport) -> None:
 
 
 def main() -> None:
+    parts = ["memory", "times", *CASES]  # memory first, as its peak never falls
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=50, help="runs a case (default: 50)")
-    seeds = parser.parse_args().seeds
-    if seeds < 1:
-        parser.error("--seeds must be at least 1")
-    cell = load_cell("paper")
-    assert cell.floor is not None and cell.transport is not None
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--cell", default="paper", help="its floor is used (default: paper)")
+    parser.add_argument("--legs", type=int, default=100, help="in a run (default: 100)")
+    parser.add_argument("--seeds", type=int, default=20, help="runs a case (default: 20)")
+    parser.add_argument("--first-seed", type=int, default=100)
+    parser.add_argument("--slip", type=float, default=Flaws.wheel_slip, help="the simulator's")
+    options = parser.parse_args()
+    if min(options.seeds, options.legs) < 1:
+        parser.error("--seeds and --legs must be at least 1")
+    cell = load_cell(options.cell)
+    if cell.floor is None or cell.transport is None:
+        parser.error("the cell needs a floor and travel times")
     floor = load_floor(cell.floor)
-    print_travel_times(floor, cell.transport)
-    for legs, slip in CASES:
-        print_stop_errors(floor, legs, slip, seeds)
+    seeds = range(options.first_seed, options.first_seed + options.seeds)
+    for part in options.only:
+        if part == "memory":
+            print_memory(floor, seeds[0])
+        elif part == "times":
+            print_travel_times(floor, cell.transport)
+        else:
+            case = replace(CASES[part], flaws=Flaws(wheel_slip=options.slip))
+            print_accuracy(part, floor, case, options.legs, seeds)
 
 
 if __name__ == "__main__":

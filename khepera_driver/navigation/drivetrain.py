@@ -22,7 +22,7 @@ class Drivetrain:
     # Slip is a random walk: its standard deviation in m after one wheel has rolled 1 m.
     wheel_slip: float = 0.0001
     # How well the three dimensions are known: standard deviations, as shares of their values.
-    wheel_separation_error: float = 0.015
+    wheel_separation_error: float = 0.02  # of the separation in pulses, which is what a turn shows
     pulse_length_error: float = 0.015
     wheel_ratio_error: float = 0.004
 

@@ -12,7 +12,7 @@ from khepera_driver.navigation.geometry import Pose
 Matrix = NDArray[np.float64]
 
 POSE = slice(0, 3)  # x, y and heading
-DIMENSIONS = slice(3, 6)  # the shares by which pulse length, wheel ratio and separation are off
+DIMENSIONS = slice(3, 6)  # by what share pulse length, wheel ratio and separation in pulses are off
 
 
 class DeadReckoning:
@@ -42,7 +42,7 @@ class DeadReckoning:
         """As Drivetrain.arc, with the dimensions as they are estimated now."""
         scale, ratio, separation = self.state[DIMENSIONS]
         length, turn = self._drivetrain.arc(left * (1 - ratio / 2), right * (1 + ratio / 2))
-        return length * (1 + scale), turn * (1 + scale) / (1 + separation)
+        return length * (1 + scale), turn / (1 + separation)
 
     def advance(self, left: float, right: float) -> None:
         """Siegwart and Nourbakhsh's model of slip: a wheel's variance grows with its travel."""
@@ -66,7 +66,7 @@ class DeadReckoning:
             ((0.0, 0.0, 1.0), 0.0, 1.0),
         ):
             by_left, by_right = by_length - by_turn * per_metre, by_length + by_turn * per_metre
-            by_scale = by_left * left + by_right * right
+            by_scale = by_length * (left + right)
             by_ratio = (by_right * right - by_left * left) / 2
             by_slips = (by_left * left_slip, by_right * right_slip)
             rows.append((*by_pose, by_scale, by_ratio, -by_turn * turn, *by_slips))

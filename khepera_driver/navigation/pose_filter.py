@@ -11,16 +11,16 @@ from khepera_driver.navigation.odometry import DIMENSIONS, POSE, DeadReckoning, 
 
 # After the pose and the wheels' dimensions comes all that biases an infrared reading. Were these
 # noise, a thousand readings of one wall would seem to fix the pose to a hair.
-BRIGHTNESS = 6  # the log of the brightness of the walls now in sight
-LATENCY = 7  # s from the reading of the counters to that of the sensors
-FLOORS = 8  # for each sensor, in counts
+LATENCY = 6  # s from the reading of the counters to that of the sensors
+FLOORS = 7  # for each sensor, in counts
 GAINS = FLOORS + SENSORS  # likewise, as a log
 ANGLES = GAINS + SENSORS  # likewise, in rad
-SIZE = ANGLES + SENSORS
+BRIGHTNESSES = ANGLES + SENSORS  # as a log, for each of the walls that were last seen
+WALLS_KEPT = 32
+SIZE = BRIGHTNESSES + WALLS_KEPT
 
-BRIGHTNESS_ERROR = 0.1
 _LATENCY_ERROR = 0.015  # s
-_ANGLE_ERROR = math.radians(3)
+_ANGLE_ERROR = math.radians(2)
 _RADIUS_95 = math.sqrt(5.991)  # standard deviations, in two dimensions
 
 
@@ -28,10 +28,10 @@ class PoseFilter(DeadReckoning):
     """The pose on the floor. States other than the pose are offsets from the settings."""
 
     def __init__(self, drivetrain: Drivetrain, infrared: Infrared) -> None:
-        errors = [BRIGHTNESS_ERROR, _LATENCY_ERROR]
+        errors = [_LATENCY_ERROR]
         for error in (infrared.floor_error, infrared.gain_error, _ANGLE_ERROR):
             errors += [error] * SENSORS
-        super().__init__(drivetrain, Pose(), errors)
+        super().__init__(drivetrain, Pose(), errors + [0.0] * WALLS_KEPT)
 
     @property
     def uncertainty(self) -> float:
@@ -54,13 +54,16 @@ class PoseFilter(DeadReckoning):
         """Allow for an unknown move of the robot."""
         self._spread[POSE, POSE] += covariance
 
-    def drift(self, index: int, variance: float, kept: float = 1.0) -> None:
-        """Let a state wander, after shrinking it to the share that is kept."""
-        if kept != 1.0:
-            self.state[index] *= kept
-            self._spread[index] *= kept
-            self._spread[:, index] *= kept
+    def drift(self, index: int, variance: float) -> None:
+        """Allow for an unknown change of one state."""
         self._spread[index, index] += variance
+
+    def renew(self, index: int, variance: float) -> None:
+        """Forget all about one state."""
+        self.state[index] = 0.0
+        self._spread[index] = 0
+        self._spread[:, index] = 0
+        self._spread[index, index] = variance
 
     def expected_spread(self, jacobian: Matrix, noise: Matrix) -> Matrix:
         """The covariance of a measurement's innovation."""

@@ -11,12 +11,12 @@ from khepera_driver.navigation.geometry import Pose
 from khepera_driver.navigation.infrared import SATURATED, SENSORS, Infrared
 from khepera_driver.navigation.pose_filter import (
     ANGLES,
-    BRIGHTNESS,
-    BRIGHTNESS_ERROR,
+    BRIGHTNESSES,
     FLOORS,
     GAINS,
     LATENCY,
     SIZE,
+    WALLS_KEPT,
     PoseFilter,
 )
 from khepera_driver.navigation.walls import Wall, cast
@@ -24,23 +24,24 @@ from khepera_driver.navigation.walls import Wall, cast
 SIGHT = 0.09  # m from a sensor, beyond which a wall adds nothing to a reading
 
 # Readings from one place share their errors, so the wheels must roll this far between two.
-_SPACING = 0.004  # m
+_SPACING = 0.003  # m
 _OPEN_SPACING = 0.04  # m, with no wall near
 _FIRST_READINGS = 4  # are taken at once, to learn the floors
 _FLOOR_DRIFT = 0.5**2  # counts² per metre
-_BRIGHTNESS_LENGTH = 0.15  # m of travel, after which other walls are in sight
+_BRIGHTNESS_ERROR = 0.06  # as a share, from one wall to the next
+_BRIGHTNESS_DRIFT = 0.002**2  # per reading, as no wall is evenly bright
 _ECHO_STRENGTH = 4.5  # of the noise
 _FAINTEST = 2.0  # of the noise: a wall that adds less tells nothing
 _STEEPEST = 0.5  # the cosine of incidence, beyond which the model is too rough
-_CURVE_ERROR = 0.06  # as a share of the signal
+_CURVE_ERROR = 0.05  # as a share of the signal
 _EDGE_MARGIN = 0.003  # m between the beam and the end of a wall
 _GATE = 3.5**2
 _DARKER_THAN_FLOOR = 5  # readings in a row, after which a floor is learnt anew
 _BRIGHTER_THAN_FLOOR = 25  # likewise: no obstacle follows the robot for so long
 # Page's CUSUM test on the squared innovations, in variances: the allowance and the threshold.
-_USUAL_MISFIT = 1.8
-_MOST_MISFITS = 14.0
-_DOUBT = np.diag(np.square([0.005, 0.005, math.radians(1.5)]))
+_USUAL_MISFIT = 2.0
+_MOST_MISFITS = 20.0
+_DOUBT = np.diag(np.square([0.005, 0.005, math.radians(0.7)]))
 
 
 class _Row(NamedTuple):
@@ -64,6 +65,7 @@ class Sightings:
         self._readings = 0
         self._floor_misses = [0] * SENSORS  # in a row; negative for readings below the floor
         self._misfits = 0.0
+        self._brightnesses: dict[Wall, int] = {}  # each one's state; the latest seen come last
         self.accepted = 0  # readings of walls
         self.rejected = 0
 
@@ -102,8 +104,6 @@ class Sightings:
 
     def _drift(self) -> None:
         rolled, self._rolled = self._rolled, 0.0
-        kept = math.exp(-rolled / _BRIGHTNESS_LENGTH)
-        self._estimate.drift(BRIGHTNESS, BRIGHTNESS_ERROR**2 * (1 - kept**2), kept)
         for sensor in range(SENSORS):
             self._estimate.drift(FLOORS + sensor, _FLOOR_DRIFT * rolled)
 
@@ -144,7 +144,8 @@ class Sightings:
         if first < margin or last > wall.length - margin:
             return None
 
-        gain = self.gain(sensor) * math.exp(estimate.state[BRIGHTNESS]) / len(infrared.rays)
+        brightness = self._brightness_index(wall)
+        gain = self.gain(sensor) * math.exp(estimate.state[brightness]) / len(infrared.rays)
         expected = by_gap = by_angle = 0.0
         for ray in infrared.rays:
             cosine, tangent = math.cos(incidence + ray), math.tan(incidence + ray)
@@ -165,7 +166,7 @@ class Sightings:
             0: by_x,
             1: by_y,
             2: by_heading,
-            BRIGHTNESS: expected,
+            brightness: expected,
             LATENCY: by_travel * velocity.linear + by_heading * velocity.angular,
             FLOORS + sensor: 1.0,
             GAINS + sensor: expected,
@@ -176,6 +177,17 @@ class Sightings:
         innovation = (expected + lift) * math.log(max(signal + lift, 1.0) / (expected + lift))
         error = _CURVE_ERROR * expected / math.cos(incidence)
         return _Row(sensor, innovation, infrared.noise**2 + error**2, slopes, True)
+
+    def _brightness_index(self, wall: Wall) -> int:
+        kept = self._brightnesses
+        index = kept.pop(wall, None)
+        if index is None:
+            full = len(kept) == WALLS_KEPT
+            index = kept.pop(next(iter(kept))) if full else BRIGHTNESSES + len(kept)
+            self._estimate.renew(index, _BRIGHTNESS_ERROR**2)
+        kept[wall] = index
+        self._estimate.drift(index, _BRIGHTNESS_DRIFT)
+        return index
 
     def _correct(self, rows: Sequence[_Row]) -> None:
         jacobian = np.zeros((len(rows), SIZE))

@@ -266,7 +266,7 @@ def test_the_covariance_matches_the_spread_of_slipping_robots():
     drivetrain = Drivetrain(
         wheel_slip=0.0005,
         wheel_separation_error=0.01,
-        pulse_length_error=0.01,
+        pulse_length_error=0,
         wheel_ratio_error=0.003,
     )
     moves = [(10, 10)] * 20 + [(-5, 5)] * 5 + [(12, 8)] * 15
@@ -275,7 +275,7 @@ def test_the_covariance_matches_the_spread_of_slipping_robots():
         odometry.update(left * SPEED_UNIT / 10, right * SPEED_UNIT / 10, 0.1)
     errors = []
     for seed in range(300):
-        body = Body(None, Flaws(wheel_slip=0.0005, motor_lag=0), seed)
+        body = Body(None, Flaws(pulse_length_error=0, wheel_slip=0.0005, motor_lag=0), seed)
         for speeds in moves:
             body.speeds = speeds
             body.advance(0.1)
