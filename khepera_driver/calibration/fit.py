@@ -10,7 +10,6 @@ from khepera_driver.calibration.survey import Looks, Survey
 from khepera_driver.calibration.unknowns import Array, Indices
 from khepera_driver.navigation.infrared import SENSORS
 
-_ROUNDS = 2  # which readings fall on the target depends on the fit
 _MAX_EVALUATIONS = 15
 _OUTLIER = 2.0  # standard deviations, beyond which a misfit counts linearly
 # Neighbouring readings share the model's errors, so four count as one.
@@ -35,7 +34,9 @@ class Fit:
 def fit_survey(survey: Survey, earlier: Fit | None) -> Fit:
     """`earlier` is a fit to the same log when it was shorter, to start from."""
     values = _first_guess(survey, earlier)
-    for _ in range(_ROUNDS):
+    # Which readings fall on the target depends on the pose, and a new visit's is rough at first.
+    placed = earlier is not None and len(earlier.values) == len(values)
+    for _ in range(1 if placed else 2):
         problem = _Problem(survey, values)
         values = problem.solve(values)
     slopes = problem.slopes(values) * survey.unknowns.spread

@@ -1,4 +1,4 @@
-"""The calibration's tour: from home to several machines, turning in front of each, and back."""
+"""The calibration's tour: from home to several flat sides, turning in front of each, and back."""
 
 import math
 from collections.abc import Callable

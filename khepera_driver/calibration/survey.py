@@ -104,7 +104,7 @@ class Survey:
         for ray in infrared.rays:  # Infrared.response, for whole arrays
             cosine = np.maximum(np.cos(incidence + ray), 0.01)
             reach = np.maximum(place.imag / cosine + infrared.depth, 0.001)
-            nearness = max(REFERENCE_DISTANCE + infrared.depth, 0.001) / reach
+            nearness = (REFERENCE_DISTANCE + infrared.depth) / reach
             response += nearness**infrared.falloff * cosine**infrared.obliquity / len(infrared.rays)
         brightness = values[self.unknowns.sides[:, u.BRIGHTNESS]][self.side_of_visit[looks.visit]]
         signal = np.take(infrared.gains, looks.sensor) * np.exp(brightness) * response

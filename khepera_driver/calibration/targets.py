@@ -21,7 +21,7 @@ _NARROWEST = 0.06  # m
 _ELBOW_ROOM = 0.02  # m
 _FIRST_TRIP = 0.4  # m at most, as it is driven with wheels that may be 7% off
 _FURTHEST = 1.0  # m from home
-_MOST_TARGETS = 6
+_MOST_TARGETS = 8
 # The error of the ruler's scale, as a share, if each side is 1 mm out of place.
 _GOOD_SCALE, _LOOSEST_SCALE = 0.003, 0.009
 

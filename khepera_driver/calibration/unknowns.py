@@ -13,11 +13,13 @@ from khepera_driver.navigation.infrared import SENSORS, Infrared
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
-# The columns of each block. Sizes are logs of their ratio to the default.
+# The columns of each block. What must stay positive is the log of its ratio to the default.
 PULSE, RATIO, SEPARATION, LATENCY, FALLOFF, DEPTH, OBLIQUITY = range(7)
 FLOOR, GAIN, MOUNT_X, MOUNT_Y, ANGLE = range(5)
 BRIGHTNESS, SHIFT, TILT = range(3)  # a side's shift and tilt from where the floor file has it
 
+# Standard deviations beforehand, by column.
+_SHARED_ERRORS = (0.04, 0.01, 0.05, 0.03, 0.17, 0.8, 0.6)
 _SIDE_ERRORS = (0.12, 0.001, math.radians(0.7))
 _POSE_STEPS = (0.01, 0.01, 0.1)  # a pose has no prior: these only set the solver's scale
 
@@ -27,15 +29,7 @@ class Unknowns:
 
     def __init__(self, start: Infrared, sides: int, visits: int) -> None:
         self._start = start
-        shared = [
-            (0.0, 0.04),
-            (0.0, 0.01),
-            (0.0, 0.05),
-            (0.0, 0.03),
-            (start.falloff, 0.5),
-            (start.depth, 0.004),
-            (start.obliquity, 0.4),
-        ]
+        shared = [(0.0, error) for error in _SHARED_ERRORS]
         sensors = [
             [(floor, 30.0), (0.0, 1.0), (x, 0.0015), (y, 0.0015), (angle, math.radians(8))]
             for floor, x, y, angle in zip(
@@ -65,9 +59,9 @@ class Unknowns:
             xs=tuple(sensors[MOUNT_X].tolist()),
             ys=tuple(sensors[MOUNT_Y].tolist()),
             angles=tuple(sensors[ANGLE].tolist()),
-            falloff=float(values[FALLOFF]),
-            depth=float(values[DEPTH]),
-            obliquity=float(values[OBLIQUITY]),
+            falloff=self._start.falloff * math.exp(values[FALLOFF]),
+            depth=self._start.depth * math.exp(values[DEPTH]),
+            obliquity=self._start.obliquity * math.exp(values[OBLIQUITY]),
         )
 
 

@@ -9,11 +9,12 @@ from khepera_driver.calibration import unknowns as u
 from khepera_driver.calibration.errors import CalibrationError
 from khepera_driver.calibration.fit import Fit
 from khepera_driver.navigation.drivetrain import Drivetrain
-from khepera_driver.navigation.infrared import SENSORS, Infrared
+from khepera_driver.navigation.infrared import Infrared
 
 _FEWEST_LOOKS = 40  # in one visit
 _WORST_SCATTER = 3.0  # standard deviations, as the median misfit shows them
-_WORST_MISFIT = 4.0  # standard deviations
+_WORST_MISFIT = 3.5  # standard deviations
+_SUSPECT = 0.7  # of the worst misfit
 _WEAKEST_GAIN = 0.3  # of the median sensor's
 _LEAST_FLOOR_ERROR = 3.0  # counts, as floors move with the light
 # By unknown: its name, and the most that it may differ from the default and be unsure, as shares.
@@ -22,7 +23,7 @@ _SIZES = {
     u.RATIO: ("wheel mismatch", 0.03, 0.002),
     u.SEPARATION: ("wheel base", 0.12, 0.012),
 }
-_CHECK_FLOOR = "check the floor file against the table, and that the robot starts at home"
+_CHECK_FLOOR = "check the floor file against the table, the start at home, and the cable's slack"
 
 
 @dataclass(frozen=True)
@@ -48,20 +49,23 @@ def require_sound(fit: Fit) -> None:
                 f"the readings at {visit.target.name} don't fit a flat, evenly bright side;"
                 f" {_CHECK_FLOOR}"
             )
-    sides = survey.unknowns.sides[:, [u.SHIFT, u.TILT]]
-    misplaced = np.abs(fit.values / survey.unknowns.spread)[sides][survey.side_of_visit]
+    misplaced = _misplacements(fit)[survey.side_of_visit]
     worst = np.hstack([misplaced, np.abs(fit.trip_misfits)]).max(axis=1)
     if worst.max() > _WORST_MISFIT:
+        # One side that is out of place strains its neighbours too, and any may be the one.
+        suspects = np.flatnonzero(worst > _SUSPECT * worst.max()).tolist()
+        names = ", ".join(dict.fromkeys(survey.visits[index].target.name for index in suspects))
         raise CalibrationError(
-            f"{survey.visits[worst.argmax()].target.name} is not where the floor file and the"
-            f" wheels put it; {_CHECK_FLOOR}, and that no cable pulls it"
+            f"the floor file and the wheels disagree on the place of {names}; {_CHECK_FLOOR}"
         )
 
 
 def conclude(fit: Fit) -> Calibration:
     """Raises CalibrationError for sizes that are implausible or too unsure."""
     unknowns = fit.survey.unknowns
-    errors = fit.errors * max(1.0, _scatter(fit.reading_misfits))
+    # Where the readings or the floor file fit worse than was assumed, all is that much less sure.
+    floor_scatter = math.sqrt(np.mean(_misplacements(fit)[:, 0] ** 2))
+    errors = fit.errors * max(1.0, _scatter(fit.reading_misfits), floor_scatter)
     for index, (name, furthest, loosest) in _SIZES.items():
         if abs(fit.values[index]) > furthest:
             share = math.expm1(fit.values[index])
@@ -71,7 +75,7 @@ def conclude(fit: Fit) -> Calibration:
         if errors[index] > loosest:
             raise CalibrationError(
                 f"the {name} is known only to {errors[index]:.2%}, and {loosest:.2%} is needed;"
-                " use a floor with more machines near home, further apart"
+                " use a floor with more flat sides near home, further apart"
             )
     drivetrain = replace(
         u.drivetrain_of(fit.values),
@@ -83,13 +87,23 @@ def conclude(fit: Fit) -> Calibration:
     infrared = replace(
         unknowns.infrared(fit.values),
         floor_error=max(floor_error, _LEAST_FLOOR_ERROR),
-        gain_error=_gain_error(fit),
+        gain_error=float(fit.errors[unknowns.sensors[:, u.GAIN]].mean()),
     )
+    if infrared.falloff > 8 or infrared.depth > 0.05 or infrared.obliquity > 4:
+        raise CalibrationError(
+            "the sensors' curve is implausible; are the sides glossy, or sunlit?"
+        )
     return Calibration(drivetrain, infrared)
 
 
-def _gain_error(fit: Fit) -> float:
-    return float(fit.errors[fit.survey.unknowns.sensors[:, u.GAIN]].sum() / SENSORS)
+def _misplacements(fit: Fit) -> u.Array:
+    """Each side's shift and tilt, against as much of them as the fit can't explain away."""
+    unknowns = fit.survey.unknowns
+    indices = unknowns.sides[:, [u.SHIFT, u.TILT]]
+    before, after = unknowns.spread[indices] ** 2, fit.errors[indices] ** 2
+    return np.asarray(
+        np.abs(fit.values[indices]) / np.sqrt(np.maximum(before - after, before / 20))
+    )
 
 
 def _scatter(misfits: u.Array) -> float:

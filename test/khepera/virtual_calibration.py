@@ -1,0 +1,34 @@
+"""A simulated robot to calibrate in virtual time."""
+
+from khepera_driver.calibration.routine import calibrate
+from khepera_driver.navigation.floor_yaml import load_floor
+from khepera_driver.simulation.robot import SimulatedRobot
+from khepera_driver.simulation.virtual_time import VirtualTime
+from support import ROOT
+
+FLOORS = {path.stem: load_floor(path) for path in sorted((ROOT / "config/floors").glob("*.yaml"))}
+
+
+class Workbench:
+    """Also the routine's clock. `real` is the floor as it really is, if that differs."""
+
+    def __init__(self, floor, real=None, **robot):
+        self.floor = floor
+        self.robot = SimulatedRobot(real or floor, **robot)
+        self._time = VirtualTime(self.robot)
+        self._event = None
+
+    def at(self, time, happen):
+        self._event = (time, happen)
+
+    def monotonic(self):
+        return self._time.now
+
+    def sleep(self, seconds):
+        self._time.advance(seconds)
+        if self._event and self._time.now >= self._event[0]:
+            (_, happen), self._event = self._event, None
+            happen()
+
+    def calibrate(self):
+        return calibrate(self._time.connect, self.floor, self)
