@@ -8,18 +8,13 @@ from typing import Any
 
 from mealpy import GWO, FloatVar
 
+from benchmarks.plans import plans
 from gwo_scheduler import Cell, load_cell
-from gwo_scheduler.model.part import Branch
 from gwo_scheduler.search.budget import Budget
 from gwo_scheduler.search.settings import Settings
 from gwo_scheduler.search.solver import run, warm_up
 
 SEEDS = range(10)
-
-
-def plans(branch: Branch) -> list[set[str]]:
-    per_choice = [[plan for arm in choice for plan in plans(arm)] for choice in branch.choices]
-    return [set(branch.operations).union(*picked) for picked in itertools.product(*per_choice)]
 
 
 class PlainDecoder:

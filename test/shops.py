@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from hypothesis import strategies as st
 
+from benchmarks.plans import plans
 from gwo_scheduler.model.cell import Cell, Start, Transport
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
 from gwo_scheduler.model.remainder import Unfinishable, remaining_part
@@ -99,12 +100,6 @@ def started(draw, cell, schedule):
     )
     transport = replace(transport, times=times, robots=1)
     return replace(cell, machines=machines, parts=tuple(left), transport=transport, start=start)
-
-
-def plans(branch):
-    """Each set of operations that completes the branch."""
-    per_choice = [[plan for arm in choice for plan in plans(arm)] for choice in branch.choices]
-    return [set(branch.operations).union(*picked) for picked in itertools.product(*per_choice)]
 
 
 def orders(part):

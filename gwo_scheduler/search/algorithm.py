@@ -8,15 +8,21 @@ from typing import Protocol
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.search.bounds import Bounds, find_bounds
 from gwo_scheduler.search.budget import Budget
-from gwo_scheduler.search.compiled import Records
+from gwo_scheduler.search.compiled import Record, Records
 from gwo_scheduler.search.crew import Crew
 from gwo_scheduler.search.encoding import Encoding, encode
 from gwo_scheduler.search.settings import Settings
+from gwo_scheduler.search.tasks import WORST
 from khepera_driver.documents.errors import InputError
 
 MAX_POPULATION_BYTES = 2 * 10**9
 
 Rank = tuple[int, int]  # the objective and its tie-break, in ticks
+
+
+def rank_of(score: Record, makespan_first: bool) -> Rank:
+    makespan, driving, *_ = score.item()
+    return (makespan, driving) if makespan_first else (driving, makespan)
 
 
 @dataclass(frozen=True)
@@ -28,18 +34,22 @@ class Brief:
     crew: Crew
 
     @property
+    def by_makespan(self) -> bool:
+        return self.encoding.objective == "makespan"
+
+    @property
     def goal(self) -> Rank:
         """No schedule ranks better. Only `travel` has a tie to break."""
-        objective, bounds = self.encoding.objective, self.bounds
-        if objective == "makespan":
-            return bounds.makespan, 2**62
-        return bounds.driving, bounds.makespan if objective == "travel" else 2**62
+        bounds = self.bounds
+        if self.by_makespan:
+            return bounds.makespan, WORST
+        return bounds.driving, bounds.makespan if self.encoding.objective == "travel" else WORST
 
     @property
     def routes(self) -> list[list[int]]:
         """Each part's best route for the objective, if it had the cell to itself."""
-        by_makespan = self.encoding.objective == "makespan"
-        return [each.quickest if by_makespan else each.shortest for each in self.bounds.routes]
+        routes = self.bounds.routes
+        return [each.quickest if self.by_makespan else each.shortest for each in routes]
 
 
 @contextmanager

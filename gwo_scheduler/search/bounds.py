@@ -25,7 +25,7 @@ class Bounds:
 def find_bounds(encoding: Encoding, interrupted: Callable[[], bool]) -> Bounds:
     """Once interrupted, it settles for weaker bounds on the remaining parts."""
     shop = encoding.shop
-    finder = RouteFinder(shop)
+    finder = RouteFinder(shop, timed=encoding.objective != "loaded")
     routes = [finder.find(part, hurry=interrupted()) for part in range(len(shop.parts))]
     loaded = sum(route.least_driving for route in routes)
     travel = loaded + _returns_to_depot(shop)

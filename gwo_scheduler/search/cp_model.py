@@ -38,7 +38,6 @@ class ShopModel:
         self.shop, self.horizon, self._checkpoint = shop, horizon, checkpoint
         self.model = model = cp_model.CpModel()
         self.makespan = model.new_int_var(0, horizon, "")
-        self.robots = shop.robots
         self.steps: list[Step] = []
         # By (operation, operation), with -1 for the beginning and the end.
         self.part_arcs: dict[tuple[int, int], Variable] = {}
@@ -90,7 +89,7 @@ class ShopModel:
                 arcs.append((-1, first + later))
             if not before[mandatory, later].any():
                 arcs.append((first + later, -1))
-        if self.robots:
+        if self.shop.robots:
             self._add_carriage(range(first, end), arcs, release)
 
     def _add_operation(self, operation: int, release: int) -> list[Variable]:
@@ -202,10 +201,12 @@ class ShopModel:
         # CP-SAT wants at least one route, so a spare node always has one to itself.
         spare, always = len(steps) + 1, model.new_constant(1)
         model.add_multiple_circuit([*circuit, (0, spare, always), (spare, 0, always)])
-        model.add(sum(self.robot_arcs[-1, index] for index in range(len(steps))) <= self.robots)
+        model.add(
+            sum(self.robot_arcs[-1, index] for index in range(len(steps))) <= self.shop.robots
+        )
         # Implied by the routes, but they prune much sooner.
-        model.add_cumulative(self._trips, [1] * len(self._trips), self.robots)
-        model.add(sum(self._loaded) + sum(self._empty) <= self.robots * self.makespan)
+        model.add_cumulative(self._trips, [1] * len(self._trips), self.shop.robots)
+        model.add(sum(self._loaded) + sum(self._empty) <= self.shop.robots * self.makespan)
 
     def _precedes(self, earlier: int, later: int) -> bool:
         part = self.steps[later].part

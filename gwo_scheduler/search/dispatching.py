@@ -6,7 +6,14 @@ from numpy.typing import NDArray
 from gwo_scheduler.search.compiled import Record, Records, inner, kernel, signed
 from gwo_scheduler.search.randomness import below, uniform
 from gwo_scheduler.search.shop import Shop
-from gwo_scheduler.search.tasks import append_operation, begin_list, choose_robot, needs_trip, tally
+from gwo_scheduler.search.tasks import (
+    WORST,
+    append_operation,
+    begin_list,
+    choose_robot,
+    needs_trip,
+    tally,
+)
 
 # How many parts are weighed for each place in the list.
 _CANDIDATES = 64
@@ -64,7 +71,7 @@ def _cost(shop: Shop, wolf: Record, lanes: Records, option: int, quickest: int) 
     part, machine = lanes[shop.operations[way.operation].part], lanes[len(shop.parts) + way.station]
     ready, driving = part.free, 0
     if needs_trip(shop, signed(part.place), option):
-        least = 2**62
+        least = WORST
         loaded = shop.changeover[part.place, way.station] + shop.handling
         for robot in range(shop.first_robot, shop.lanes):
             empty = shop.changeover[lanes[robot].place, part.place]

@@ -10,10 +10,10 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python import cp_model
 
-from gwo_scheduler.search.algorithm import Brief, Rank
+from gwo_scheduler.search.algorithm import Brief, Rank, rank_of
 from gwo_scheduler.search.compiled import Records
 from gwo_scheduler.search.cp_model import ShopModel
-from gwo_scheduler.search.tasks import TASK, timed
+from gwo_scheduler.search.tasks import TASK, WORST, timed
 
 # With no time limit, the tie on makespan is given this long. It needs no proof.
 _TIE_BREAK_SECONDS = 5.0
@@ -32,9 +32,9 @@ class Exact:
     ) -> None:
         self._brief, self._on_poll = brief, on_poll
         self._shop = brief.encoding.shop
-        self._by_makespan = brief.encoding.objective == "makespan"
+        self._by_makespan = brief.by_makespan
         self.bound = brief.goal[0]
-        self.tasks, self.rank = tasks, (2**62, 2**62) if tasks is None else self._rank(tasks)
+        self.tasks, self.rank = tasks, (WORST, WORST) if tasks is None else self._rank(tasks)
         self._solutions: list[Sequence[int]] = []
 
     def run(self) -> None:
@@ -106,8 +106,7 @@ class Exact:
                 self.tasks, self.rank = tasks, rank
 
     def _rank(self, tasks: Records) -> Rank:
-        makespan, driving, *_ = timed(self._shop, tasks)[1].item()
-        return (makespan, driving) if self._by_makespan else (driving, makespan)
+        return rank_of(timed(self._shop, tasks)[1], self._by_makespan)
 
 
 class _Collector(cp_model.CpSolverSolutionCallback):
@@ -138,7 +137,7 @@ def _task_list(built: ShopModel, values: Sequence[int]) -> Records:
     for route in routes:
         while following[route[-1]] >= 0:
             route.append(following[route[-1]])
-    if not built.robots:
+    if not shop.robots:
         spans = [(values[step.start.index], values[step.end.index]) for step in steps]
         routes = [
             sorted(

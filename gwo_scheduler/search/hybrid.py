@@ -46,9 +46,8 @@ class Hybrid:
         find_slots: int = 0,
         current: Records | None = None,
     ) -> None:
-        self.brief, shop = brief, brief.encoding.shop
-        self._robots = shop.robots
-        self._by_makespan = brief.encoding.objective == "makespan"
+        self.brief, self._robots = brief, brief.encoding.shop.robots
+        self._by_makespan = brief.by_makespan
         routes = brief.routes
         self._size = sum(map(len, routes)) * (2 if self._robots else 1)
         self._largeness = min(max(self._size / _LARGE, 0.25), 1.0)

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.algorithm import Brief, Rank, require_room
+from gwo_scheduler.search.algorithm import Brief, Rank, rank_of, require_room
 from gwo_scheduler.search.budget import Budget
 from gwo_scheduler.search.compiled import Record, Records, inner, kernel
 from gwo_scheduler.search.randomness import streams
+from gwo_scheduler.search.rounding import new_rounding
 from gwo_scheduler.search.shop import Shop, record_type
 from gwo_scheduler.search.strings import Decoder, Vector, decode, new_decoder, string_limits
-from gwo_scheduler.search.tasks import SCORE, copy_score
+from gwo_scheduler.search.tasks import SCORE, WORST, copy_score
 
 # The paper's experiment.
 DEFAULT_SIZE = 100
@@ -96,18 +97,19 @@ class PopulationSearch(ABC):
         self.population = population = Population(
             members=np.zeros(size, MEMBER),
             positions=lower + shares * (upper - lower),
-            scores=np.full(size, 2**62, SCORE),
+            scores=np.full(size, WORST, SCORE),
             leaders=np.zeros((3, len(lower)), np.float32),
-            leader_scores=np.full(3, 2**62, SCORE),
+            leader_scores=np.full(3, WORST, SCORE),
             lower=lower,
             upper=upper,
-            makespan_first=brief.encoding.objective == "makespan",
+            makespan_first=brief.by_makespan,
             tie_break=brief.encoding.objective == "travel",
         )
         population.members["stream"] = streams(brief.settings.seed, size)
         batches = max(1, min(size, shares.size // _COMPONENTS_PER_BATCH))
         self._edges = [size * batch // batches for batch in range(batches + 1)]
-        self._decoders = [new_decoder(self.shop) for _ in range(min(batches, brief.crew.size))]
+        rounding, threads = new_rounding(self.shop), min(batches, brief.crew.size)
+        self._decoders = [new_decoder(self.shop, rounding) for _ in range(threads)]
         self._run(lambda decoder, *span: evaluate_range(self.shop, population, decoder, *span))
 
     @abstractmethod
@@ -133,8 +135,7 @@ class PopulationSearch(ABC):
 
     @property
     def best_rank(self) -> Rank:
-        makespan, driving, *_ = self.population.leader_scores[0].item()
-        return (makespan, driving) if self.population.makespan_first else (driving, makespan)
+        return rank_of(self.population.leader_scores[0], self.population.makespan_first)
 
     def best_tasks(self) -> Records:
         alpha = self.population._replace(

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Result, ScheduledOperation, Trip
-from gwo_scheduler.search.algorithm import briefing
+from gwo_scheduler.search.algorithm import briefing, rank_of
 from gwo_scheduler.search.budget import Budget
 from gwo_scheduler.search.encoding import unfinished_parts
 from gwo_scheduler.search.hybrid import Hybrid
@@ -47,7 +47,6 @@ def replan(
             search = Hybrid(brief, current=tasks)
             iterate(search, brief, Tracker(brief, None))
             tasks, evaluations = search.best_tasks(), search.evaluations
-    score = timed(brief.encoding.shop, tasks)[1]
-    value = int(score["makespan" if objective == "makespan" else "driving"])
+    value, _ = rank_of(timed(brief.encoding.shop, tasks)[1], brief.by_makespan)
     result = checked_result(brief.encoding, tasks, value, brief.goal[0])
     return replace(result, evaluations=evaluations, seconds=budget.elapsed)

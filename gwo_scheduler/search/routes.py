@@ -38,8 +38,10 @@ class _Label(NamedTuple):
 
 
 class RouteFinder:
-    def __init__(self, shop: Shop) -> None:
-        self.shop = shop
+    """Unless `timed`, only the driving matters, and the figures on time are rough lower bounds."""
+
+    def __init__(self, shop: Shop, timed: bool) -> None:
+        self.shop, self._timed = shop, timed
         self._spare_steps = _STEP_LIMIT
         stations = shop.first_robot - len(shop.parts)
         self.travel: list[list[int]] = shop.changeover[:stations, :stations].tolist()
@@ -101,8 +103,12 @@ class RouteFinder:
         self, network: Network, graph: dict[int, list[tuple[int, int]]], work: int
     ) -> Routes:
         by_driving = self._labels(network, graph, driving_first=True)
+        shortest = min(by_driving[0].values(), key=_costs)
+        if not self._timed:
+            route = _options(shortest)
+            return Routes(shortest.cost, work, network.release + work, route, route, {}, {})
         by_time = self._labels(network, graph, driving_first=False)
-        shortest, quickest = (min(each[0].values(), key=_costs) for each in (by_driving, by_time))
+        quickest = min(by_time[0].values(), key=_costs)
         heads: dict[int, int] = {}
         tails: dict[int, int] = {}
         onward = {0: dict.fromkeys(by_time[0], 0)}  # the least time left, per set and station

@@ -10,28 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gwo_scheduler.search.compiled import Record, Records, inner, signed
-from gwo_scheduler.search.shop import Shop, precedes, record_type
+from gwo_scheduler.search.rounding import STRINGS, Rounding, nearest_row
+from gwo_scheduler.search.shop import Shop, precedes
 from gwo_scheduler.search.tasks import LANE, TASK, append_operation, begin_list, task_capacity
 
 Vector = NDArray[np.float32]
 
 
-# An option's numbers. They are sorted, with the places of the next machine and of the next tool.
-NUMBERS = record_type(
-    machine=np.float32,
-    tool=np.float32,
-    tad=np.float32,
-    option=np.uint32,
-    next_machine=np.uint32,
-    next_tool=np.uint32,
-)
-
-
 class Decoder(NamedTuple):
     """One thread's working memory."""
 
-    numbers: Records
-    nearest: NDArray[np.uint32]  # per operation: an index into numbers
+    rounding: Rounding
+    nearest: NDArray[np.uint32]  # per operation: a row of `rounding`
     plan_numbers: NDArray[np.int64]  # per branch: the plan within it, or -1 if it is not taken
     routes: NDArray[np.int32]  # each part's operations in order, from its first_operation on
     steps: NDArray[np.int32]  # per part: its next index into routes
@@ -41,10 +31,10 @@ class Decoder(NamedTuple):
     tasks: Records
 
 
-def new_decoder(shop: Shop) -> Decoder:
+def new_decoder(shop: Shop, rounding: Rounding) -> Decoder:
     count = len(shop.operations)
     return Decoder(
-        numbers=_sorted_numbers(shop),
+        rounding=rounding,
         nearest=np.zeros(count, np.uint32),
         plan_numbers=np.zeros(len(shop.branches), np.int64),
         routes=np.zeros(count, np.int32),
@@ -56,27 +46,12 @@ def new_decoder(shop: Shop) -> Decoder:
     )
 
 
-def _sorted_numbers(shop: Shop) -> Records:
-    fields = ("operation", "station", "tool", "tad")
-    order = np.lexsort([shop.options[field] for field in reversed(fields)])
-    options, numbers = shop.options[order], np.zeros(len(order), NUMBERS)
-    numbers["option"] = order
-    changed = np.diff(options["operation"]) != 0
-    for name, field in zip(("machine", "tool", "tad"), fields[1:], strict=True):
-        numbers[name] = options[field]
-        changed |= np.diff(options[field]) != 0
-        if name != "tad":
-            ends = np.r_[np.flatnonzero(changed) + 1, len(order)]
-            numbers[f"next_{name}"] = np.repeat(ends, np.diff(ends, prepend=0))
-    return numbers
-
-
 def string_limits(shop: Shop) -> tuple[Vector, Vector]:
     """Each component's range. Whole numbers get half a step more, so all are equally likely."""
     count, firsts = len(shop.operations), shop.operations["first_option"]
     lower = [np.full(len(shop.parts), 0.5), np.zeros(count)]
     upper = [shop.branches["plans"][shop.parts["root"]] + 0.5, np.ones(count)]
-    for field in ("station", "tool", "tad"):
+    for field in STRINGS:
         lower.append(np.minimum.reduceat(shop.options[field], firsts) - 0.5)
         upper.append(np.maximum.reduceat(shop.options[field], firsts) + 0.5)
     return np.concatenate(lower, dtype=np.float32), np.concatenate(upper, dtype=np.float32)
@@ -86,7 +61,7 @@ def string_limits(shop: Shop) -> tuple[Vector, Vector]:
 def decode(shop: Shop, decoder: Decoder, position: Vector, score: Record) -> None:
     """Fills `decoder.tasks` and the score. The position stays as it is."""
     for each in range(np.uint32(len(shop.operations))):
-        decoder.nearest[each] = _nearest(shop, decoder.numbers, position, each)
+        decoder.nearest[each] = nearest_row(shop, decoder.rounding, position, each)
     keys = position[len(shop.parts) :]
     count = 0
     for index in range(len(shop.parts)):
@@ -115,33 +90,8 @@ def decode(shop: Shop, decoder: Decoder, position: Vector, score: Record) -> Non
         owner = shop.operations[decoder.slots[slot]].part
         operation = signed(decoder.routes[decoder.steps[owner]])
         decoder.steps[owner] += 1
-        option = signed(decoder.numbers[decoder.nearest[operation]].option)
+        option = signed(decoder.rounding.numbers[decoder.nearest[operation]].option)
         append_operation(shop, decoder.lanes, decoder.tasks, score, option)
-
-
-@inner
-def _nearest(shop: Shop, numbers: Records, position: Vector, operation: int) -> np.uint32:
-    """The nearest allowed machine, then the nearest tool on it, then the nearest TAD."""
-    count = np.uint32(len(shop.operations))
-    at = np.uint32(len(shop.parts) + count + operation)
-    best = np.uint32(shop.operations[operation].first_option)
-    index, end = numbers[best].next_machine, np.uint32(shop.operations[operation].end_option)
-    twice = position[at] + position[at]
-    while index < end:
-        best = index if numbers[best].machine + numbers[index].machine < twice else best
-        index = numbers[index].next_machine
-    index, end = numbers[best].next_tool, numbers[best].next_machine
-    twice = position[at + count] + position[at + count]
-    while index < end:
-        best = index if numbers[best].tool + numbers[index].tool < twice else best
-        index = numbers[index].next_tool
-    index, end = np.uint32(best + 1), numbers[best].next_tool
-    twice = position[at + count + count] + position[at + count + count]
-    while index < end:
-        is_other = numbers[best].tad != numbers[index].tad
-        best = index if is_other & (numbers[best].tad + numbers[index].tad < twice) else best
-        index = np.uint32(index + 1)
-    return best
 
 
 @inner
@@ -149,9 +99,9 @@ def round_options(shop: Shop, decoder: Decoder, position: Vector) -> None:
     """Sets the machine, tool and TAD strings to the options that `decode` took them for."""
     count = np.uint32(len(shop.operations))
     for operation in range(count):
-        numbers = decoder.numbers[decoder.nearest[operation]]
+        numbers = decoder.rounding.numbers[decoder.nearest[operation]]
         at = np.uint32(len(shop.parts) + count + operation)
-        position[at] = numbers.machine
+        position[at] = numbers.station
         position[at + count] = numbers.tool
         position[at + count + count] = numbers.tad
 

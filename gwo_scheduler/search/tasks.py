@@ -23,6 +23,7 @@ TASK = record_type(
 LANE = record_type(free=np.int64, place=np.uint32, upcoming=np.uint32)
 # `work` is machines' time, changeovers included.
 SCORE = record_type(makespan=np.int64, driving=np.int64, work=np.int64, length=np.int64)
+WORST = 2**62  # in ticks: more than any schedule takes
 
 
 def task_capacity(shop: Shop) -> int:
@@ -127,7 +128,7 @@ def _deliver(shop: Shop, lanes: Records, tasks: Records, score: Record, option: 
 def choose_robot(shop: Shop, lanes: Records, trip: Record) -> None:
     """The one that can start first."""
     trip.resource = trip.part
-    best_start = best_empty = 2**62
+    best_start = best_empty = WORST
     for robot in range(shop.lanes if shop.relaxed else shop.first_robot, shop.lanes):
         empty = shop.changeover[lanes[robot].place, trip.entry]
         start = max(lanes[trip.part].free, lanes[robot].free + empty)

@@ -15,8 +15,7 @@ from gwo_scheduler.search.hybrid import Hybrid
 from gwo_scheduler.search.readout import checked_result
 from gwo_scheduler.search.settings import Settings
 from gwo_scheduler.search.solver import Report, Tracker, iterate, warm_up
-from gwo_scheduler.search.tasks import SCORE, timed
-from gwo_scheduler.search.wolves import WORST
+from gwo_scheduler.search.tasks import SCORE, WORST, timed
 
 # The two ends are searched first, then what lies between: (objective, share of the time).
 _STAGES = (("makespan", 0.2), ("travel", 0.2), (None, 0.6))

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.algorithm import Brief, Rank, require_room
+from gwo_scheduler.search.algorithm import Brief, Rank, rank_of, require_room
 from gwo_scheduler.search.annealing import anneal
 from gwo_scheduler.search.compiled import Records
 from gwo_scheduler.search.dispatching import assign_robots, dispatch
@@ -11,9 +11,7 @@ from gwo_scheduler.search.pack import WOLF, Pack
 from gwo_scheduler.search.randomness import streams
 from gwo_scheduler.search.splicing import new_nursery, splice
 from gwo_scheduler.search.sweep import new_sweep
-from gwo_scheduler.search.tasks import SCORE, TASK, task_capacity, timed
-
-WORST = 2**62
+from gwo_scheduler.search.tasks import SCORE, TASK, WORST, task_capacity, timed
 
 
 class Wolves:
@@ -30,7 +28,7 @@ class Wolves:
             scores=np.zeros(count, SCORE),
             best_lists=np.zeros((count, capacity), TASK),
             best_scores=np.full(count, WORST, SCORE),
-            makespan_first=brief.encoding.objective == "makespan",
+            makespan_first=brief.by_makespan,
             front=np.zeros(0, SCORE),
             find_lists=np.zeros((count, find_slots, capacity), TASK),
             find_scores=np.full((count, find_slots), WORST, SCORE),
@@ -103,8 +101,7 @@ class Wolves:
 
     def ranks(self) -> list[Rank]:
         """Of each wolf's best."""
-        fields = ("makespan", "driving") if self.pack.makespan_first else ("driving", "makespan")
-        return list(zip(*(self.pack.best_scores[field].tolist() for field in fields), strict=True))
+        return [rank_of(score, self.pack.makespan_first) for score in self.pack.best_scores]
 
     def best_wolf(self) -> int:
         ranks = self.ranks()
