@@ -184,29 +184,18 @@ def _carriage_faults(
 ) -> Iterator[str]:
     """The part's trips must lead from each stay to the next, in the time between them."""
     place, ready, in_grip = cell.place_of(part.name), part.release, part.name == cell.carried
-    # A stay's station is None if any will do.
-    stays: list[tuple[str | None, float, float]] = [(e.machine, e.start, e.end) for e in done]
-    must_return = cell.transport is not None and cell.transport.return_to_depot
-    # A part may have been on its way to optional work that was then given up.
-    sent_back = (in_grip and not done) or (driven and trips and trips[-1].destination == cell.depot)
-    if not finished:
-        stays.append((None, math.inf, math.inf))
-    elif cell.depot is not None and (must_return or sent_back):
-        stays.append((cell.depot, math.inf, math.inf))
     remaining = deque(trips)
-    for station, needed, leaves in stays:
-        while (must_move := in_grip or (None not in (place, station) and place != station)) or (
-            (driven or station is None) and remaining and _before(remaining[0].start, leaves)
-        ):
+    for station, needed, leaves in _stays(cell, part, done, trips, driven, finished):
+        may_stray = driven or station is None
+        while True:
+            must_move = in_grip or (None not in (place, station) and place != station)
+            if not (must_move or (may_stray and remaining and _before(remaining[0].start, leaves))):
+                break
             trip = remaining.popleft() if remaining else None
-            if trip and not must_move and place not in (None, trip.origin):
+            if trip and may_stray and place not in (None, trip.origin):
                 yield f"{_name(trip)} starts while the part is at {place}"
                 return
-            if (
-                trip is None
-                or place not in (None, trip.origin)
-                or not (driven or station in (None, trip.destination))
-            ):
+            if not trip or not (may_stray or (trip.origin, trip.destination) == (place, station)):
                 goal = station or "a station"
                 yield f"{part.name} is not carried from {place} to {goal} after {ready:.10g}"
                 return
@@ -218,6 +207,26 @@ def _carriage_faults(
         place, ready = station, leaves
     for trip in remaining:
         yield f"{_name(trip)} leads to no operation"
+
+
+def _stays(
+    cell: Cell,
+    part: Part,
+    done: list[ScheduledOperation],
+    trips: list[Trip],
+    driven: bool,
+    finished: bool,
+) -> Iterator[tuple[str | None, float, float]]:
+    """Where the part must be, from when and until when. None stands for any station."""
+    yield from ((entry.machine, entry.start, entry.end) for entry in done)
+    if not finished:
+        yield None, math.inf, math.inf
+    elif cell.transport and cell.depot is not None:
+        has_nowhere_else = part.name == cell.carried and not done
+        # It may have been on its way to optional work that was then given up.
+        was_sent_back = driven and trips and trips[-1].destination == cell.depot
+        if cell.transport.return_to_depot or has_nowhere_else or was_sent_back:
+            yield cell.depot, math.inf, math.inf
 
 
 def _machine_faults(cell: Cell, done: list[ScheduledOperation]) -> Iterator[str]:

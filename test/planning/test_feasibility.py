@@ -1,15 +1,17 @@
 """Each way of corrupting a schedule must be caught, for its own reason."""
 
+import itertools
 from dataclasses import replace
 
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from gwo_scheduler import Schedule, check, load_cell, solve
+from gwo_scheduler import Cell, Schedule, check, load_cell, solve
+from gwo_scheduler.model.cell import Start
 from gwo_scheduler.model.feasibility import check_claims
 from gwo_scheduler.model.schedule import ScheduledOperation, Trip
-from shops import cells
+from shops import cells, orders, parts
 
 CELL = """
 format: 1
@@ -114,6 +116,79 @@ def test_the_return_to_the_depot_and_handling_are_required_when_asked_for(cell):
     assert "P is not carried from B to D" in check(returning, sound)[0]
     slow = replace(cell, transport=replace(cell.transport, loading_time=1))
     assert "takes 2, not 1" in check(slow, sound)[0]
+
+
+@pytest.mark.parametrize(
+    ("start", "reason"),
+    [
+        (Start("B"), "must start at B"),
+        (Start("D", robot_free=0.5), "before the robot is free at 0.5"),
+        (Start("D", carried="Q"), "but it holds Q"),
+        (Start("D", part_places={"Q": "B"}), "Q is not carried from B to A"),
+        (Start("D", machine_free={"B": 6}), "before B is free at 6"),
+        (Start("D", machine_free={"A": 0.5}, set_ups={"A": ("T2", None)}), "A needs 1 to change"),
+    ],
+)
+def test_a_schedule_must_fit_the_start(cell, start, reason):
+    assert reason in "\n".join(check(replace(cell, start=start), Schedule(OPERATIONS, TRIPS)))
+
+
+# P is put down at B, lifted and put down there again, and only then taken to A.
+DETOUR = (
+    Trip("R1", "P", "D", "B", 0, 0.2),
+    Trip("R1", None, "B", "A", 0.2, 0.3),
+    Trip("R1", None, "A", "B", 0.3, 0.4),
+    Trip("R1", "P", "B", "B", 0.4, 0.5),
+    Trip("R1", "P", "B", "A", 0.5, 1),
+    *TRIPS[1:],
+)
+
+
+def test_only_a_driven_schedule_may_make_detours(cell):
+    assert check(cell, Schedule(OPERATIONS, DETOUR), driven=True) == []
+    assert "P is not carried from D to A" in check(cell, Schedule(OPERATIONS, DETOUR))[0]
+
+
+@pytest.mark.parametrize(
+    ("trips", "reason"),
+    [
+        (edited(DETOUR, 1, part="P"), "starts while the part is at A"),
+        (edited(DETOUR, 2), "starts while the robot is at A"),
+        (edited(DETOUR, 4, end=2), "arrives after the next operation starts"),
+        (edited(DETOUR, 5, start=2), "arrives after the next operation starts"),
+        (edited(DETOUR, 5, part=None), "P is not carried from A to B"),
+        ((*DETOUR, Trip("R1", "Q", "A", "B", 30, 32)), "leads to no operation"),
+    ],
+)
+def test_a_detour_must_still_be_possible(cell, trips, reason):
+    assert reason in "\n".join(check(cell, Schedule(OPERATIONS, trips), driven=True))
+
+
+def test_an_unfinished_part_may_end_anywhere(cell):
+    stopped = Schedule(OPERATIONS[:1], TRIPS[:2])
+    assert check(cell, stopped, driven=True, unfinished=["P", "Q"]) == []
+    assert check(cell, stopped, driven=True, unfinished=["P"]) == ["Q's operation cut is missing"]
+
+
+def test_an_operation_may_be_short_only_if_untimed(cell):
+    assert "takes 3, not 2" in check(cell, operation(1, end=7), driven=True)[0]
+    assert check(cell, operation(1, end=7), driven=True, timed=False) == []
+
+
+@given(part=parts("P", ["M"], 4))
+def test_an_unfinished_part_passes_just_if_it_has_begun_a_plan(part):
+    cell = Cell("one part", ("M",), (replace(part, release=0),))
+    beginnings = {order[:length] for order in orders(part) for length in range(5)}
+    entries = {
+        each.name: ScheduledOperation("P", each.name, "M", way.tool, (*way.tads, None)[0], 0, 0)
+        for each in part.operations
+        for way in each.options
+    }
+    for length in range(5):
+        for names in itertools.permutations(entries, length):
+            schedule = Schedule(tuple(entries[name] for name in names), ())
+            faults = check(cell, schedule, unfinished=["P"], timed=False)
+            assert (faults == []) == (names in beginnings)
 
 
 def test_a_false_claim_is_named(cell):

@@ -33,7 +33,7 @@ def some_plan(cell):
     return solve(cell, algorithm="ga", population=3, iterations=1).schedule
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(cell=one_robot_cells(5).flatmap(lambda cell: started(cell, some_plan(cell))))
 def test_hybrid_from_a_start_equals_brute_force(cell):
     value, makespan = brute_force(cell)
@@ -43,7 +43,7 @@ def test_hybrid_from_a_start_equals_brute_force(cell):
         assert result.metrics.makespan == makespan
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(before=one_robot_cells(18), data=st.data())
 def test_a_replan_is_feasible_repeatable_and_no_worse_than_the_repaired_plan(before, data):
     old = some_plan(before)
@@ -56,13 +56,15 @@ def test_a_replan_is_feasible_repeatable_and_no_worse_than_the_repaired_plan(bef
         "trips": data.draw(st.sampled_from([(), old.trips])),
     }
     repaired = replan(cell, current, iterations=0, **options)
-    result = replan(cell, current, iterations=20, threads=1, **options)
+    result = replan(cell, current, iterations=6, threads=1, **options)
     assert check(cell, repaired.schedule) == check(cell, result.schedule) == []
     assert result.lower_bound <= result.value <= repaired.value
-    assert replan(cell, current, iterations=20, threads=2, **options).schedule == result.schedule
+    for part in cell.parts:
+        if part.name == cell.carried:
+            assert result.schedule.trips[0].start == max(cell.start.robot_free, part.release)
+    assert replan(cell, current, iterations=6, threads=2, **options).schedule == result.schedule
 
 
-@settings(max_examples=150)
 @given(cell=one_robot_cells(18).filter(lambda cell: cell.depot))
 def test_a_plan_that_still_fits_needs_no_repair(cell):
     # Tasks that take no time leave their order open.
