@@ -33,7 +33,9 @@ def test_each_string_is_rounded_in_turn_and_a_tie_goes_down(ways):
     for position in np.random.default_rng(0).integers(-4, 36, (20, 1 + 4 * count)) / np.float32(4):
         for operation in range(count):
             left = shop.options[shop.options["operation"] == operation]
-            for field, number in zip(STRINGS, position[1 + count + operation :: count], strict=True):
+            for field, number in zip(
+                STRINGS, position[1 + count + operation :: count], strict=True
+            ):
                 nearest = min(left[field], key=lambda value: (abs(value - number), value))
                 left = left[left[field] == nearest]
             row = compiled_nearest_row(shop, rounding, position, operation)
