@@ -32,13 +32,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=int,
         default=0,
         metavar="N",
-        help="seeds the search and the wheels' slip (default: %(default)s)",
+        help="seeds the search and the simulator's errors (default: %(default)s)",
     )
     parser.add_argument(
         "--report",
         type=Path,
         metavar="DIR",
-        help="write run.json, Gantt charts and the driven track to this folder",
+        help="write report.html, run.json, Gantt charts and the driven track to this folder",
+    )
+    parser.add_argument(
+        "--breakdown",
+        action="append",
+        default=[],
+        metavar="MACHINE@S",
+        help="fail a machine S seconds into the run: M6@12, or M6@12+30 for 30 s; may be repeated",
+    )
+    parser.add_argument(
+        "--order",
+        action="append",
+        default=[],
+        metavar="PART@S",
+        help="add a part S seconds into the run, such as P2@20; may be repeated",
     )
     parser.add_argument(
         "--no-request",
@@ -62,5 +76,7 @@ def run(arguments: argparse.Namespace) -> int:
         seed=arguments.seed,
         report=arguments.report,
         sends_goal=not arguments.no_request,
+        breakdowns=arguments.breakdown,
+        orders=arguments.order,
     )
     return demo.run()

@@ -11,9 +11,12 @@ from types import FrameType
 
 from gwo_scheduler.cli.demo_narration import Narrator, complain, say, summarise
 from gwo_scheduler.cli.demo_report import REPORT_FILES, prepare_report, write_report
-from gwo_scheduler.dispatch.visits import require_drivable, visits_of
+from gwo_scheduler.dispatch.events import RobotReached
+from gwo_scheduler.dispatch.options import read_incidents
+from gwo_scheduler.dispatch.visits import require_drivable
 from gwo_scheduler.formats.loading import load_cell
-from gwo_scheduler.ros.bringup import describe_nodes
+from gwo_scheduler.formats.run_log import read_runs
+from gwo_scheduler.ros.bringup import Value, describe_nodes
 from gwo_scheduler.ros.isolation import isolate
 from gwo_scheduler.ros.node_process import NodeProcess
 from gwo_scheduler.ros.spectator import Spectator
@@ -38,13 +41,23 @@ class _Ended(Exception):
 
 class Demo:
     def __init__(
-        self, cell: str, *, speed: float, seed: int, report: Path | None, sends_goal: bool
+        self,
+        cell: str,
+        *,
+        speed: float,
+        seed: int,
+        report: Path | None,
+        sends_goal: bool,
+        breakdowns: list[str],
+        orders: list[str],
     ) -> None:
         """Bad input raises InputError here, before anything has started."""
         if seed not in _SEEDS:
             raise InputError(f"seed: expected a number from {_SEEDS[0]} to {_SEEDS[-1]}")
-        self._descriptions = describe_nodes(cell, speed=speed, seed=seed)
         self._cell = load_cell(cell)
+        read_incidents(self._cell, breakdowns, orders)
+        rehearsed: dict[str, Value] = {"breakdowns": breakdowns or "", "orders": orders or ""}
+        self._descriptions = describe_nodes(cell, speed=speed, seed=seed, scheduler=rehearsed)
         self._floor = load_floor(self._cell.floor) if self._cell.floor else None
         if sends_goal:
             require_drivable(self._cell, self._floor)
@@ -104,16 +117,19 @@ class Demo:
     def _follow_goal(self, spectator: Spectator) -> int:
         self._wait(spectator, lambda: bool(spectator.outcomes), "a goal's result", math.inf)
         outcome = spectator.outcomes.popleft()
-        if not (outcome.planned and outcome.driven and self._floor):
+        if not (outcome.run_log and self._floor):
             (say if outcome.success else complain)(outcome.message)
             return 0 if outcome.success else 1
-        recorder = spectator.recorder
-        self._wait(spectator, lambda: recorder.caught_up, "the robot's true pose", _PATIENCE)
-        stations = [visit.station for visit in visits_of(outcome.planned.schedule)]
-        recording = recorder.recording(stations, self._floor)
-        summarise(outcome.planned, outcome.driven, recording)
+        # A next goal may have begun its run already.
+        runs = read_runs(Path(outcome.run_log))
+        journal = next((run for run in reversed(runs) if run.state.ending), runs[-1])
+        arrivals = [event for event in journal.events if isinstance(event, RobotReached)]
+        recorder, last = spectator.recorder, max((each.stamp for each in arrivals), default=0.0)
+        self._wait(spectator, lambda: recorder.time > last, "the robot's true pose", _PATIENCE)
+        recording = recorder.take(arrivals, self._floor, journal.state.began.run)
+        summarise(journal.story(), recording)
         if self._report:
-            write_report(self._report, self._cell, self._floor, outcome, recording)
+            write_report(self._report, self._cell, journal, recording)
             say(f"Wrote {', '.join(REPORT_FILES)} to {self._report}")
         faults = recording.faults if outcome.success else [outcome.message]
         if faults:

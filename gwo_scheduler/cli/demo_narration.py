@@ -2,11 +2,12 @@
 
 import sys
 import time
+from dataclasses import replace
 
 from gwo_scheduler.dispatch.job import Status
 from gwo_scheduler.dispatch.recording import Recording
-from gwo_scheduler.dispatch.visits import visits_of
-from gwo_scheduler.model.schedule import Result
+from gwo_scheduler.dispatch.visits import stations_of
+from gwo_scheduler.model.story import Story
 from khepera_driver.documents.errors import printable
 
 _REMINDER = 10.0  # s
@@ -33,6 +34,8 @@ class Narrator:
         self._reminders = 0
 
     def tell(self, status: Status, event: str) -> None:
+        if status.phase in ("replanning", "paused"):
+            status = replace(status, phase="driving")
         if status.phase != self._phase and status.phase in _PHASES:
             say(_PHASES[status.phase])
         now = time.monotonic()
@@ -47,8 +50,9 @@ class Narrator:
             say(event)
 
 
-def summarise(planned: Result, driven: Result, recording: Recording) -> None:
-    stations = [visit.station for visit in visits_of(planned.schedule)]
+def summarise(story: Story, recording: Recording) -> None:
+    planned, driven = story.planned, story.driven
+    stations = stations_of(driven.schedule)
     say(f"Route: {' -> '.join(stations) or 'none, as no part changes its machine'}")
     for title, result in (("Planned:", planned), ("Driven:", driven)):
         metrics = result.metrics
@@ -56,6 +60,9 @@ def summarise(planned: Result, driven: Result, recording: Recording) -> None:
             f"{title:9}travel {metrics.travel:.1f} s, of which loaded {metrics.loaded:.1f} s; "
             f"makespan {metrics.makespan:.1f} s"
         )
+    if story.success and planned.metrics.makespan:
+        excess = 100 * (driven.metrics.makespan / planned.metrics.makespan - 1)
+        say(f"The driven makespan differs from the first plan's by {excess:+.1f}%")
     if recording.stops:
         worst = max(stop.error_mm for stop in recording.stops)
         say(

@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from gwo_scheduler.cli import check, compare, demo, init, pareto, show, solve, validate
+from gwo_scheduler.cli import check, compare, demo, init, pareto, report, show, solve, validate
 from khepera_driver.documents.errors import InputError, printable
 
 _COMMANDS = {
@@ -19,6 +19,7 @@ _COMMANDS = {
     "compare": (compare, "compare GWO, GA, PSO and the hybrid on equal evaluations"),
     "pareto": (pareto, "find the trade-offs between makespan and travel"),
     "demo": (demo, "plan a cell and drive it in the simulator, over ROS 2"),
+    "report": (report, "show a logged run as one HTML page"),
 }
 
 

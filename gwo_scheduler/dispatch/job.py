@@ -3,14 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from gwo_scheduler.dispatch import events as ev
+from gwo_scheduler.dispatch.errors import RunError
+from gwo_scheduler.dispatch.narration import list_unfinished
 from gwo_scheduler.dispatch.planning import Search
-from gwo_scheduler.dispatch.robot import Robot
-from gwo_scheduler.dispatch.run import Run, RunError
+from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.dispatch.supervisor import Supervisor
 from gwo_scheduler.dispatch.watchdog import Watchdog
-from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.feasibility import check
-from gwo_scheduler.model.schedule import Result, measure
+from gwo_scheduler.model.schedule import Result
+from gwo_scheduler.model.story import Happening
 from khepera_driver.documents.errors import InputError
 
 # In real seconds: the wait for a stopped search's best plan, and for the driver's word.
@@ -24,6 +25,8 @@ class Outcome:
     message: str
     planned: Result | None = None
     driven: Result | None = None
+    unfinished: tuple[str, ...] = ()
+    run_log: str = ""
 
 
 @dataclass(frozen=True)
@@ -39,26 +42,26 @@ class Status:
 class Job:
     """Call `step` many times a second, until `outcome` is set."""
 
-    def __init__(
-        self,
-        cell: Cell,
-        search: Search,
-        robot: Robot | None,
-        driver_timeout: float,
-        announce: Callable[[float, str], None],
-    ) -> None:
-        """With no robot, the job ends with the plan."""
-        self.cell = cell
+    def __init__(self, search: Search, begin_run: Callable[[Result], Supervisor] | None) -> None:
+        """With no `begin_run`, the job ends with the plan."""
         self.outcome: Outcome | None = None
         self._search = search
-        self._robot = robot
-        self._driver_timeout = driver_timeout
-        self._announce = announce
+        self._begin_run = begin_run
         self._planned: Result | None = None
         self._supervisor: Supervisor | None = None
         self._stop_reason: str | None = None
+        self._news: list[Happening] = []
+        self._told = 0
         self._search_grace = Watchdog(_SEARCH_GRACE)
         self._robot_grace = Watchdog(_ROBOT_GRACE)
+
+    @classmethod
+    def resuming(cls, supervisor: Supervisor) -> "Job":
+        plan = supervisor.run.state.began.plan
+        job = cls(Search.finished(plan), None)
+        job._planned, job._supervisor = plan, supervisor
+        job._told = len(supervisor.run.journal.happenings)
+        return job
 
     @property
     def run(self) -> Run | None:
@@ -66,24 +69,40 @@ class Job:
         return self._supervisor.run if self._supervisor and self._supervisor.started else None
 
     @property
+    def live_run(self) -> Run | None:
+        """The run, while it can still be told things."""
+        return self.run if self._stop_reason is None and self.outcome is None else None
+
+    @property
     def status(self) -> Status:
         stopping = "stopping" if self._stop_reason is not None else None
         search, planned, run = self._search, self._planned, self.run
         if planned is None:
             return Status(stopping or search.phase, search.fraction, search.best_value)
-        legs = len(planned.schedule.trips)
-        if self._supervisor is None:
-            return Status(stopping or "searching", 1.0, planned.value, legs=legs)
         if run is None:
-            return Status(stopping or "connecting", 0.0, planned.value, legs=legs)
-        return Status(stopping or "driving", run.progress, planned.value, run.leg, legs, run.time)
+            phase = "connecting" if self._supervisor else "searching"
+            progress, legs = float(not self._supervisor), len(planned.schedule.trips)
+            return Status(stopping or phase, progress, planned.value, legs=legs)
+        state = run.state
+        phase = "paused" if state.is_paused else "replanning" if run.is_replanning else "driving"
+        return Status(
+            stopping or phase, run.progress, planned.value, state.leg, state.legs, run.time
+        )
+
+    def news(self) -> list[Happening]:
+        """What has happened since the last call."""
+        news, self._news = self._news, []
+        if self.run:
+            happenings = self.run.journal.happenings
+            news, self._told = news + happenings[self._told :], len(happenings)
+        return news
 
     def stop(self, reason: str) -> None:
         """The first reason given becomes the outcome's message."""
         if self._stop_reason is None:
             self._stop_reason = reason
             if self._supervisor:
-                self._supervisor.stop()
+                self._supervisor.run.stop()
             self._search.stop()
 
     def step(self, now: float, real_time: float) -> None:
@@ -99,7 +118,7 @@ class Job:
     def _work(self, now: float, real_time: float) -> None:
         if self._supervisor:
             self._supervisor.step(now, real_time)
-            if self._supervisor.finished:
+            if self._supervisor.run.is_over:
                 self._conclude(self._supervisor.run)
         elif self._search.result.done():
             self._adopt(self._search.result.result())
@@ -107,24 +126,26 @@ class Job:
     def _adopt(self, planned: Result) -> None:
         self._planned = planned
         summary = f"{planned.objective} {planned.value:.10g} ({planned.status})"
-        self._announce(0.0, f"Planned: {summary}, makespan {planned.metrics.makespan:.10g}")
-        if self._robot is None:
+        makespan = f", makespan {planned.metrics.makespan:.10g}" * (planned.objective != "makespan")
+        self._news.append(Happening(0.0, f"Planned: {summary}{makespan}"))
+        if self._begin_run is None:
             self._end(True, f"planned {summary}")
         else:
-            run = Run(self.cell, planned.schedule, self._announce)
-            self._supervisor = Supervisor(run, self._robot, self._driver_timeout)
+            self._supervisor = self._begin_run(planned)
 
     def _conclude(self, run: Run) -> None:
-        driven = run.driven()
-        faults = check(self.cell, driven, driven=True)
-        if faults:
+        if faults := run.faults():
             raise RunError(f"the run broke a rule: {faults[0]}")
-        makespan = measure(self.cell, driven).makespan
-        self._end(True, f"every part is finished, after {makespan:.1f} s")
+        if unfinished := run.state.unfinished():
+            others = ". The others are finished" * (len(unfinished) < len(run.state.originals))
+            self._end(False, f"some parts can't be finished: {list_unfinished(unfinished)}{others}")
+        else:
+            makespan = run.journal.driven().metrics.makespan
+            self._end(True, f"every part is finished, after {makespan:.1f} s")
 
     def _wind_down(self, reason: str, real_time: float) -> None:
         result = self._search.result
-        if self._supervisor and not self._supervisor.robot_stopped:
+        if self._supervisor and self._supervisor.run.courier.has_route:
             if self._robot_grace.expired(real_time):
                 self._end(False, f"{reason}; the driver did not confirm that the robot stopped")
         elif result.done():
@@ -135,10 +156,14 @@ class Job:
             self._end(False, reason)
 
     def _end(self, success: bool, message: str) -> None:
-        driven = None
-        if self._planned and self.run:
-            schedule = self.run.driven()
-            status = "feasible" if success else "incomplete"
-            metrics = measure(self.cell, schedule)
-            driven = Result(schedule, self._planned.objective, metrics, status=status)
-        self.outcome = Outcome(success, message, self._planned, driven)
+        self.outcome = Outcome(success, message, self._planned)
+        if self._supervisor:
+            run = self._supervisor.run
+            ending = ev.Ended(run.time, success, message)
+            try:
+                run.journal.add(ending)
+            except InputError:  # the log can't be written, but the goal must be answered
+                run.journal.replay(ending)
+            if self.run:
+                driven, unfinished = run.journal.driven(), tuple(run.state.unfinished())
+                self.outcome = Outcome(success, message, self._planned, driven, unfinished)

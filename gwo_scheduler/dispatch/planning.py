@@ -5,11 +5,15 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol
 
+from gwo_scheduler.dispatch.outlook import Outlook
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Progress, Result
 from gwo_scheduler.search.settings import Settings
+
+# Machines wait for a new plan, and it must be ready within a second.
+_REPLANNING_SECONDS = 0.25
 
 
 @dataclass
@@ -22,6 +26,12 @@ class Search:
     stopping: threading.Event = field(default_factory=threading.Event)
     result: "Future[Result]" = field(default_factory=Future)
 
+    @classmethod
+    def finished(cls, result: Result) -> "Search":
+        search = cls("searching")
+        search.result.set_result(result)
+        return search
+
     def stop(self) -> None:
         self.stopping.set()
         self.result.cancel()
@@ -30,6 +40,12 @@ class Search:
         self.phase, self.fraction = progress.phase, progress.fraction
         if progress.best_value is not None:
             self.best_value = progress.best_value
+
+
+class Searches(Protocol):
+    def start(self, cell: Cell, settings: Settings) -> Search: ...
+
+    def replan(self, outlook: Outlook, objective: str, seed: int) -> Search: ...
 
 
 class SearchThread:
@@ -49,8 +65,14 @@ class SearchThread:
         self._warm_up = self._submit(_warm_up)
 
     def start(self, cell: Cell, settings: Settings) -> Search:
+        return self._search(lambda search: _solve(cell, settings, search))
+
+    def replan(self, outlook: Outlook, objective: str, seed: int) -> Search:
+        return self._search(lambda search: _replan(outlook, objective, seed, search))
+
+    def _search(self, work: Callable[[Search], Result]) -> Search:
         search = Search("searching" if self._warm_up and self._warm_up.done() else "compiling")
-        search.result = self._submit(lambda: _solve(cell, settings, search))
+        search.result = self._submit(lambda: work(search))
         return search
 
     def _submit(self, work: Callable[[], Any]) -> Future[Any]:
@@ -77,5 +99,19 @@ def _solve(cell: Cell, settings: Settings, search: Search) -> Result:
         time_limit=settings.time_limit,
         seed=settings.seed,
         on_progress=search.note,
+        should_stop=search.stopping.is_set,
+    )
+
+
+def _replan(outlook: Outlook, objective: str, seed: int, search: Search) -> Result:
+    from gwo_scheduler.search.replanning import replan
+
+    return replan(
+        outlook.cell,
+        outlook.current.operations,
+        trips=outlook.current.trips,
+        objective=objective,
+        seed=seed,
+        time_limit=_REPLANNING_SECONDS,
         should_stop=search.stopping.is_set,
     )

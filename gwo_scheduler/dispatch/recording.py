@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from gwo_scheduler.dispatch.events import RobotReached
 from khepera_driver.navigation.floor import Floor
 from khepera_driver.navigation.geometry import Point
 
@@ -38,7 +39,7 @@ class Recording:
 
 
 class Recorder:
-    """Collects the latest route. Positions and steps may come out of step with each other."""
+    """Collects the robot's true positions, by the cell's clock."""
 
     def __init__(self) -> None:
         self.time = 0.0  # of the latest position
@@ -46,12 +47,8 @@ class Recorder:
         self._earlier_collisions = 0
         self._times: list[float] = []
         self._points: list[Point] = []
-        self._arrivals: dict[int, float] = {}  # by visit
-
-    @property
-    def caught_up(self) -> bool:
-        """Whether the position at each arrival is known."""
-        return self.time > max(self._arrivals.values(), default=0.0)
+        self._run = ""
+        self._last_taken = (0.0, 0)  # the time and the collisions then
 
     def note_position(self, time: float, position: Point) -> None:
         self.time = time
@@ -59,26 +56,19 @@ class Recorder:
             self._times.append(time)
             self._points.append(position)
 
-    def begin_route(self, time: float) -> None:
-        first = self._index_at(time)
-        del self._times[:first], self._points[:first]
-        self._arrivals.clear()
-        self._earlier_collisions = self.collisions
-
-    def note_rest(self, visit: int, time: float) -> None:
-        self._arrivals.setdefault(visit, time)
-
-    def recording(self, stations: Sequence[str], floor: Floor) -> Recording:
-        """`stations` are those of the route's visits."""
-        if not stations:
-            return Recording((), (), 0)
-        ends, stops = [], []
-        for visit, station in enumerate(stations):
-            if visit in self._arrivals:
-                ends.append(self._index_at(self._arrivals[visit]))
-                position = self._points[ends[-1]]
-                error = math.dist(position, floor.stations[station].pose.position)
-                stops.append(Stop(station, position, 1000 * error))
+    def take(self, arrivals: Sequence[RobotReached], floor: Floor, run: str) -> Recording:
+        """The whole of a run, also of one that was resumed. `time` must be past its arrivals."""
+        if run != self._run:
+            self._run, (time, self._earlier_collisions) = run, self._last_taken
+            first = self._index_at(time)
+            del self._times[:first], self._points[:first]
+        self._last_taken = (self.time, self.collisions)
+        ends = [self._index_at(arrival.stamp) for arrival in arrivals]
+        stops = []
+        for arrival, end in zip(arrivals, ends, strict=True):
+            position = self._points[end]
+            error = math.dist(position, floor.stations[arrival.station].pose.position)
+            stops.append(Stop(arrival.station, position, 1000 * error))
         cuts = pairwise([0, *ends, len(self._points)])
         legs = [tuple(self._points[first : last + 1]) for first, last in cuts]
         if len(legs[-1]) < 2:

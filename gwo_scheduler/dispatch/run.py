@@ -1,130 +1,257 @@
-"""One plan being carried out: when the robot may leave a station, and what really happened."""
+"""One run: its machines and robot follow the plan, and an upset brings a new plan."""
 
+import math
+from collections import deque
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from typing import TypeVar
+from functools import partial
 
-from gwo_scheduler.dispatch.visits import visits_of
-from gwo_scheduler.dispatch.workshop import Announce, Workshop
+from gwo_scheduler.dispatch import events as ev
+from gwo_scheduler.dispatch.courier import Courier
+from gwo_scheduler.dispatch.distances import Distances
+from gwo_scheduler.dispatch.errors import RunError
+from gwo_scheduler.dispatch.journal import Journal
+from gwo_scheduler.dispatch.options import Incident, Options
+from gwo_scheduler.dispatch.outlook import Outlook, outlook_of, parts_left
+from gwo_scheduler.dispatch.planning import Search
+from gwo_scheduler.dispatch.robot import Robot
+from gwo_scheduler.dispatch.workshop import Workshop
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip
+from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.model.schedule import Schedule
+from khepera_driver.navigation.floor import Floor
 
-_Entry = TypeVar("_Entry", ScheduledOperation, Trip)
+Replan = Callable[[Outlook, str, int], Search]  # also takes the objective and a seed
 
-
-class RunError(Exception):
-    """The run can't go on. The message is the reason, fit to show."""
+_RETRY_WAITS = (10.0, 20.0, 40.0)  # s after each blocking in a row; one more closes the way
+_TRACK_PERIOD = 0.25  # s
 
 
 class Run:
     """Its time starts, like the plan's, when the robot stands at its first station."""
 
-    def __init__(self, cell: Cell, plan: Schedule, announce: Announce) -> None:
-        self._plan = plan
-        self._announce = announce
-        self._loading = cell.transport.loading_time if cell.transport else 0.0
-        self._unloading = cell.transport.unloading_time if cell.transport else 0.0
-        self._started_at: float | None = None
-        self._trips: list[Trip] = []
-        self._trip_start = 0.0
-        self._unloaded_at = 0.0
-        self.cell = cell
-        self.workshop = Workshop(cell, plan, announce)
-        self.visits = visits_of(plan)
-        self.time = 0.0
-        self.abandoned = False
-        # Counts of visits, each at most one behind the one before.
-        self.reached = 0
-        self.released = 0
-        self.left = 0
+    def __init__(
+        self,
+        journal: Journal,
+        cell: Cell,
+        floor: Floor,
+        robot: Robot,
+        replan: Replan,
+        options: Options,
+    ) -> None:
+        """`cell` has the parts that the run's own are copies of."""
+        self.journal, self.state = journal, journal.state
+        self.time = self.state.time
+        self._is_restart = len(journal.events) > 1
+        self._cell, self._robot, self._replan, self._options = cell, robot, replan, options
+        self._distances = Distances(cell, floor)
+        self.workshop = Workshop(journal, cell, options)
+        self.courier = Courier(journal, cell, robot, self.workshop, self._distances)
+        self._incidents = deque(
+            each for each in options.incidents if not self._is_restart or each.time > self.time
+        )
+        self._search: tuple[Search, Outlook, int] | None = None
+        self._idle_since: float | None = None
+        self._seen: tuple[float, float, float] | None = None
+        self._look_at = 0.0
 
     @property
-    def leg(self) -> int:
-        """0 is the approach to the first station, and n the plan's nth trip."""
-        return min(self.left, len(self._plan.trips))
+    def cell(self) -> Cell:
+        """With this run's parts."""
+        return self._cell.with_parts(self.state.originals.values())
 
     @property
-    def holds_robot(self) -> bool:
-        return self.released < self.reached
+    def is_replanning(self) -> bool:
+        return self._search is not None
 
     @property
-    def finished(self) -> bool:
-        return self.left == len(self.visits) and self.workshop.finished
+    def is_over(self) -> bool:
+        """Whether all is done that can be, and no help is waited for."""
+        if self._idle_since is None or self.courier.has_route:
+            return False
+        if not self.state.waiting:
+            return all(incident.kind != "order" for incident in self._incidents)
+        is_hopeless = not self._incidents and self._next_retry()[0] == math.inf
+        waited = self.time - self._idle_since if self.state.down else math.inf
+        return is_hopeless and waited >= self._options.repair_timeout
 
     @property
     def progress(self) -> float:
-        steps = len(self._plan.operations) + len(self._plan.trips)
-        return (len(self.workshop.completed) + len(self._trips)) / steps if steps else 1.0
+        state = self.state
+        done = len(state.completed) + len(state.trips)
+        ahead = len(state.running) + sum(map(len, state.due_on.values())) + state.legs - state.leg
+        return done / max(1, done + ahead + state.robot.is_driving)
 
-    def advance(self, now: float, reached: int, left: int) -> None:
-        """Bring the run up to `now`, by when the robot has reached and left so many visits."""
-        if self._started_at is None:
-            if self.visits and not reached:
-                return
-            self._started_at = now
-        self.time = max(self.time, now - self._started_at)
-        if left > self.released or reached > self.released + 1:
-            raise RunError("the robot went on before it was released")
-        if self.reached:
-            self.workshop.advance(self.time)
-        if left > self.left:
-            self._leave()
-        if reached > self.reached:
-            self._arrive()
-        self.workshop.advance(self.time)
-        if self.holds_robot and self._may_leave():
-            self.released += 1
+    def faults(self) -> list[str]:
+        """The rules that the run has broken so far."""
+        state, timed = self.state, not self._options.commanded
+        parts = tuple(
+            replace(part, release=max(part.release, state.joined[part.name]))
+            for part in self.cell.parts
+        )
+        cell = replace(self._cell, parts=parts)
+        return check(cell, state.driven, driven=True, unfinished=state.unfinished(), timed=timed)
+
+    def begin(self, clock: float) -> None:
+        """A run that is taken up again counts the time for which it was away."""
+        if self._is_restart:
+            zero = self.state.clock_zero
+            if zero is not None:
+                self.time = round(max(self.time, clock - zero), 6)
+                self.journal.add(ev.ClockSet(self.time, clock))
+            self.journal.add(ev.Restarted(self.time))
+            self.courier.reclaim()
+
+    def advance(self, clock: float) -> None:
+        """Bring the run up to the cell's clock. Raises RunError."""
+        state = self.state
+        if state.clock_zero is not None:
+            self.time = round(max(self.time, clock - state.clock_zero), 6)
+            self._rehearse()
+        self.courier.listen(self.time)
+        if state.clock_zero is None and not state.robot.is_driving:
+            self.journal.add(ev.ClockSet(self.time, clock))
+            self._rehearse()
+        self._work_until(self.time)
+        self._watch_delays()
+        self._keep_planned()
+        self._work_until(self.time)
+        self.courier.steer(self.time, may_leave=not state.upsets)
+        self._note_pose()
+        is_idle = not (state.has_work or state.upsets or state.is_paused)
+        if not is_idle or self._idle_since is None:
+            self._idle_since = self.time if is_idle else None
         if self._is_deadlocked():
             raise RunError("the plan is deadlocked: the robot and the machines wait for each other")
 
-    def driven(self) -> Schedule:
-        """The operations and trips completed so far, with the times that really passed."""
-        operations = sorted(self.workshop.completed, key=lambda done: (done.start, done.end))
-        return Schedule(tuple(map(_rounded, operations)), tuple(map(_rounded, self._trips)))
+    def names_for(self, originals: Sequence[str]) -> list[str]:
+        """What further copies of these parts would be called. Raises ValueError to refuse them."""
+        if not originals:
+            raise ValueError("no part is named")
+        before = list(self.state.originals.values())
+        parts = self._cell.with_parts([*before, *originals]).parts
+        return [part.name for part in parts[len(before) :]]
 
-    def _arrive(self) -> None:
-        visit = self.visits[self.reached]
-        self._unloaded_at = self.time
-        if visit.put_down:
-            self._unloaded_at += self._unloading
-            self.workshop.deliver(visit.put_down, visit.station, self._unloaded_at)
-            self._announce(self.time, f"The robot puts {visit.put_down} down at {visit.station}")
+    def add_parts(self, originals: Sequence[str], time: float) -> None:
+        for name, original in zip(self.names_for(originals), originals, strict=True):
+            self.journal.add(ev.PartAdded(time, name, original))
+
+    def set_paused(self, paused: bool) -> None:
+        if paused != self.state.is_paused:
+            self.journal.add((ev.Paused if paused else ev.Resumed)(self.time))
+
+    def stop(self) -> None:
+        self.courier.stop()
+        if self._search:
+            self._search[0].stop()
+
+    def _machines_to_avoid(self) -> Collection[str]:
+        return self.state.down
+
+    def _work_until(self, time: float) -> None:
+        """Nothing starts during a search, so that the new plan fits what it finds."""
+        state = self.state
+        if state.clock_zero is not None:
+            self.workshop.advance(time, may_start=not (self._search or state.is_paused))
+
+    def _rehearse(self) -> None:
+        while self._incidents and self._incidents[0].time <= self.time:
+            incident = self._incidents.popleft()
+            if incident.time:  # one at the very start comes before any work
+                self._work_until(incident.time)
+            self._stage(incident)
+
+    def _stage(self, incident: Incident) -> None:
+        if incident.kind == "breakdown":
+            self.workshop.break_down(incident.name, incident.time, "a rehearsed breakdown")
+        elif incident.kind == "repair":
+            self.workshop.repair(incident.name, incident.time)
         else:
-            self._announce(self.time, f"The robot reaches {visit.station}")
-        if self.reached:
-            planned = self._plan.trips[self.reached - 1]
-            self._trips.append(replace(planned, start=self._trip_start, end=self._unloaded_at))
-        self.reached += 1
+            self.add_parts([incident.name], incident.time)
 
-    def _may_leave(self) -> bool:
-        part = self.visits[self.released].pick_up
-        if not part:
-            return self.time >= self._unloaded_at
-        ready_at = self.workshop.ready_at(part)
-        if ready_at is None:
-            return False
-        return self.time >= max(ready_at, self._unloaded_at) + self._loading
+    def _next_retry(self) -> tuple[float, str]:
+        state = self.state
+        retries = (
+            (since + _RETRY_WAITS[state.blockings[station] - 1], station)
+            for station, since in state.blocked.items()
+            if state.blockings[station] <= len(_RETRY_WAITS)
+        )
+        return min(retries, default=(math.inf, ""))
 
-    def _leave(self) -> None:
-        visit = self.visits[self.left]
-        self.left += 1
-        if self.left == len(self.visits):
+    def _watch_delays(self) -> None:
+        state, now = self.state, self.time
+        retry_at, station = self._next_retry()
+        if retry_at <= now:
+            self.journal.add(ev.WayReopened(now, station))
+        dues = (max(work.operation.end, state.planned_at) for work in state.running.values())
+        overrun = state.overrun + state.leg_overrun(now) + sum(max(0, now - due) for due in dues)
+        if overrun > self._options.replan_margin and not (state.upsets or state.is_paused):
+            self.journal.add(ev.FellBehind(now, round(overrun, 1)))
+
+    def _keep_planned(self) -> None:
+        state, robot = self.state, self.state.robot
+        if self._search and self._search[2] != len(state.upsets):
+            self._search[0].stop()
+            self._search = None
+        if state.upsets and not self._search and self.courier.is_settled:
+            is_in_vain = robot.load and robot.target in self._machines_to_avoid()
+            if is_in_vain and not robot.is_bound:
+                if robot.is_driving and self.courier.has_route:
+                    self.courier.abandon_leg()
+                elif robot.is_driving:
+                    self.journal.add(ev.LegAbandoned(self.time))
+            else:
+                self._begin_search()
+        if self._search and self._search[0].result.done():
+            search, outlook, _ = self._search
+            result, self._search = search.result.result(), None
+            self._adopt(outlook.in_run_time(result.schedule), outlook.waiting, result.seconds)
+
+    def _begin_search(self) -> None:
+        state, robot, cell = self.state, self.state.robot, self.cell
+        parts, waiting = parts_left(state, cell, self._machines_to_avoid())
+        if robot.load and not robot.target and all(part.name != robot.load for part in parts):
+            self._park()
+            parts, waiting = parts_left(state, cell, self._machines_to_avoid())
+        if not parts:
+            self._adopt(Schedule((), ()), waiting, 0.0)
             return
-        way = f"from {visit.station} to {self.visits[self.left].station}"
-        self._trip_start = self.time
-        if visit.pick_up:
-            self._trip_start -= self._loading
-            self.workshop.take(visit.pick_up)
-            self._announce(self.time, f"The robot carries {visit.pick_up} {way}")
-        else:
-            self._announce(self.time, f"The robot drives empty {way}")
+        seconds_to = partial(self._distances.seconds, self._robot.pose)
+        outlook = outlook_of(state, cell, parts, waiting, self.time, seconds_to)
+        search = self._replan(outlook, state.began.plan.objective, state.began.seed)
+        self._search = (search, outlook, len(state.upsets))
+
+    def _park(self) -> None:
+        """A carried part that has to wait goes to the nearest station that works."""
+        state = self.state
+        stations = self._distances.by_nearness(self._robot.pose)
+        if reachable := [station for station in stations if station not in state.blocked]:
+            self.courier.turn_to(min(reachable, key=lambda name: name in state.down), self.time)
+
+    def _adopt(self, plan: Schedule, waiting: dict[str, str], seconds: float) -> None:
+        reason = " and ".join(dict.fromkeys(self.state.upsets))
+        self.journal.add(ev.Replanned(self.time, reason, plan, waiting, round(seconds, 4)))
+
+    def _note_pose(self) -> None:
+        if self.state.clock_zero is None or self.time < self._look_at:
+            return
+        self._look_at = self.time + _TRACK_PERIOD
+        if pose := self._robot.pose:
+            seen = (round(pose.x, 3), round(pose.y, 3), round(pose.heading, 2))
+            # At a station the estimate may wander for hours, which is not worth the space.
+            is_under_way = self.courier.has_route and not self.courier.holds_robot
+            if seen != self._seen and (self._seen is None or is_under_way):
+                self._seen = seen
+                self.journal.add(ev.RobotSeen(self.time, *seen))
 
     def _is_deadlocked(self) -> bool:
         """A feasible plan can be, if steps that take no time are listed in a crossed order."""
-        if self.left == len(self.visits):
-            return not self.workshop.finished and self.workshop.starved
-        part = self.visits[self.released].pick_up if self.holds_robot else ""
-        return bool(part) and self.workshop.ready_at(part) is None and self.workshop.starved
-
-
-def _rounded(entry: _Entry) -> _Entry:
-    return replace(entry, start=round(entry.start, 6), end=round(entry.end, 6))
+        state = self.state
+        if state.upsets or state.down or state.robot.target or not state.has_work:
+            return False
+        errand = state.errands[0] if state.errands else None
+        is_stuck = errand is None or (
+            errand.origin == state.robot.place
+            and self.workshop.ready_at(errand.part or "") == math.inf
+        )
+        return is_stuck and self.workshop.starved

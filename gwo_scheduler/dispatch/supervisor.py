@@ -1,12 +1,16 @@
-"""Joins a run to the robot, and gives up on a driver or a clock that has gone quiet."""
+"""Starts a run when the driver and the clock are there, and gives up on one that goes quiet."""
 
-from gwo_scheduler.dispatch.robot import Robot, RouteStatus
-from gwo_scheduler.dispatch.run import Run, RunError
+from gwo_scheduler.dispatch.errors import RunError
+from gwo_scheduler.dispatch.robot import Robot
+from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.dispatch.watchdog import Watchdog
+from khepera_driver.navigation.geometry import Pose, wrap_angle
 
 # In real seconds. DDS itself takes about 20 to notice that a process was killed.
 SILENCE_LIMIT = 5.0
-STANDSTILL_LIMIT = 20.0
+STANDSTILL_LIMIT = 20.0  # and of the cell's clock, which may run slower
+# More than a pose estimate wanders by itself.
+_LEAST_MOVE, _LEAST_TURN = 0.02, 0.3  # m, rad
 
 
 class Supervisor:
@@ -14,66 +18,62 @@ class Supervisor:
         self.run = run
         self.started = False
         self._robot = robot
-        self._route = RouteStatus(ended=True)
         self._earlier_heartbeats = robot.heartbeats
         self._first_time: float | None = None
         self._latest_time = 0.0
+        self._moved_to, self._moved_at = Pose(), 0.0
         self._start_watch = Watchdog(driver_timeout)
         self._clock_watch = Watchdog(SILENCE_LIMIT)
         self._driver_watch = Watchdog(SILENCE_LIMIT)
         self._motion_watch = Watchdog(STANDSTILL_LIMIT)
 
-    @property
-    def robot_stopped(self) -> bool:
-        return self._route.ended
-
-    @property
-    def finished(self) -> bool:
-        return self.started and self.run.finished and self.robot_stopped
-
     def step(self, now: float, real_time: float) -> None:
         """`now` is the cell's clock, which may be simulated. Raises RunError."""
-        if self._first_time is None:
+        if not self._first_time:  # a simulated clock reads zero until it is first heard
             self._first_time = now
         self._latest_time = max(now, self._latest_time)
         if not self.started:
-            self._start_when_ready(now > self._first_time, real_time)
+            self._start_when_ready(now, now > self._first_time, real_time)
             return
-        released = self.run.released
-        self.run.advance(now, self._route.reached, self._route.left)
-        if self._route.failure is not None:
-            raise RunError(f"the driver ended the route: {self._route.failure}")
-        if self.run.released > released:
-            self._robot.release(self.run.visits[released].wait_for)
+        self.run.advance(now)
         if self._clock_watch.expired(real_time, self._latest_time):
             raise RunError(f"the clock has not advanced for {SILENCE_LIMIT:g} s")
-        if not self._route.ended:
-            self._watch_driver(real_time)
+        self._watch_driver(now, real_time)
 
-    def stop(self) -> None:
-        self.run.abandoned = True
-        if not self._route.ended:
-            self._robot.stop()
-
-    def _start_when_ready(self, clock_runs: bool, real_time: float) -> None:
+    def _start_when_ready(self, now: float, clock_runs: bool, real_time: float) -> None:
         """A driver that is never heard still gets the route in the end, to answer with why."""
-        robot, visits = self._robot, self.run.visits
+        robot, state = self._robot, self.run.state
+        needs_robot = bool(state.errands or state.robot.target or state.trips)
         is_late = self._start_watch.expired(real_time)
         is_heard = robot.heartbeats > self._earlier_heartbeats
-        if clock_runs and (not visits or (robot.available and (is_heard or is_late))):
+        if clock_runs and (not needs_robot or (robot.available and (is_heard or is_late))):
             self.started = True
-            if visits:
-                self._route = robot.follow(visits)
+            self.run.begin(now)
         elif is_late:
             waited = f"within {self._start_watch.seconds:g} s"
-            if visits and not robot.available:
+            if needs_robot and not robot.available:
                 raise RunError(f"no driver served follow_route {waited}; is driver_node running?")
             raise RunError(f"the clock did not advance {waited}; is simulator_node running?")
 
-    def _watch_driver(self, real_time: float) -> None:
-        if self._driver_watch.expired(real_time, self._robot.heartbeats):
+    def _watch_driver(self, now: float, real_time: float) -> None:
+        courier = self.run.courier
+        heard = self._robot.heartbeats if courier.has_route else real_time
+        if self._driver_watch.expired(real_time, heard):
             raise RunError(f"lost the driver: it has been silent for {SILENCE_LIMIT:g} s")
         # A restarted driver has a heartbeat, but has forgotten the route.
-        motion = real_time if self.run.holds_robot else (self.run.left, self._robot.pose)
-        if self._motion_watch.expired(real_time, motion):
+        should_move = courier.has_route and not (courier.holds_robot and courier.is_settled)
+        if self._has_moved() or not should_move:
+            self._moved_at = now
+        is_stale = self._motion_watch.expired(real_time, self._moved_at)
+        if is_stale and now - self._moved_at > STANDSTILL_LIMIT:
             raise RunError(f"the driver has not moved the robot for {STANDSTILL_LIMIT:g} s")
+
+    def _has_moved(self) -> bool:
+        pose, before = self._robot.pose, self._moved_to
+        if pose is None:
+            return False
+        turn = abs(wrap_angle(pose.heading - before.heading))
+        if pose.distance_to(before) < _LEAST_MOVE and turn < _LEAST_TURN:
+            return False
+        self._moved_to = pose
+        return True

@@ -1,103 +1,105 @@
-"""The machines and the parts of a run. Times are seconds since its start."""
+"""The machines of a run: when each starts and ends its operations."""
 
-from collections import defaultdict, deque
-from collections.abc import Callable
+import math
 from dataclasses import replace
 
+from gwo_scheduler.dispatch import events as ev
+from gwo_scheduler.dispatch.journal import Journal
+from gwo_scheduler.dispatch.options import Options
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.schedule import Schedule, ScheduledOperation
+from gwo_scheduler.model.changeover import changeover_time
 
-Announce = Callable[[float, str], None]  # takes an event's time and its description
+_MOST_FAILURES = 3  # in a row, after which a machine counts as down
 
 
 class Workshop:
-    """Each machine keeps the planned order, and takes the planned time once the part is there."""
+    """Each machine keeps the planned order, and starts once its next part is there."""
 
-    def __init__(self, cell: Cell, plan: Schedule, announce: Announce) -> None:
-        self._cell = cell
-        self._announce = announce
-        self._due_on: defaultdict[str, deque[ScheduledOperation]] = defaultdict(deque)
-        self._due_for: defaultdict[str, deque[ScheduledOperation]] = defaultdict(deque)
-        for planned in plan.operations:
-            self._due_on[planned.machine].append(planned)
-            self._due_for[planned.part].append(planned)
-        self._latest_on: dict[str, ScheduledOperation] = {}
-        self._free_at = {part.name: part.release for part in cell.parts}
-        self.running: dict[str, ScheduledOperation] = {}  # by machine
-        self.completed: list[ScheduledOperation] = []
-        # Each part's station, or None while the robot has it.
-        self.places: dict[str, str | None] = {
-            part: cell.depot or due[0].machine for part, due in self._due_for.items()
-        }
-
-    @property
-    def finished(self) -> bool:
-        return not any(self._due_on.values())
+    def __init__(self, journal: Journal, cell: Cell, options: Options) -> None:
+        self._journal, self._state = journal, journal.state
+        self._cell, self._options = cell, options
+        self._releases = {part.name: part.release for part in cell.parts}
 
     @property
     def starved(self) -> bool:
         """Time alone will change nothing: no machine has a part that it may work on."""
-        return not self.running and all(self._next_start(name) is None for name in self._due_on)
+        state = self._state
+        return not state.running and all(self._next_start(m) == math.inf for m in state.due_on)
 
-    def ready_at(self, part: str) -> float | None:
-        """When the part may leave its station. None while it still has work to be done there."""
-        due = self._due_for[part]
-        return None if due and due[0].machine == self.places[part] else self._free_at[part]
+    def ready_at(self, part: str) -> float:
+        """When the part may leave its station: never, while it has work to be done there."""
+        state = self._state
+        due = state.due_for[part]
+        if state.is_in_work(part) or (due and due[0].machine == state.places[part]):
+            return math.inf
+        return self._free_at(part)
 
-    def take(self, part: str) -> None:
-        self.places[part] = None
-
-    def deliver(self, part: str, station: str, free_at: float) -> None:
-        self.places[part] = station
-        self._free_at[part] = free_at
-
-    def advance(self, now: float) -> None:
-        """Start and end all that is due. Each keeps its own time, however late this is called."""
+    def advance(self, now: float, may_start: bool) -> None:
+        """Start and end all that is due. A timed operation keeps its times if this is late."""
+        state = self._state
         while True:
-            time, machine = min(self._next_changes(), default=(float("inf"), ""))
+            changes = [(self._deadline(work), m) for m, work in state.running.items()]
+            if may_start:
+                changes += [(self._next_start(machine), machine) for machine in state.due_on]
+            time, machine = min(changes, default=(math.inf, ""))
             if time > now:
                 return
-            if machine in self.running:
-                self._end(machine)
+            if machine not in state.running:
+                self._start(machine, now if self._options.commanded else time)
+            elif self._options.commanded:
+                late = f"no report {self._options.machine_timeout:g} s after its operation was due"
+                self.break_down(machine, now, late)
             else:
-                self._start(machine, time)
+                self._journal.add(ev.OperationDone(time, machine))
 
-    def _next_changes(self) -> list[tuple[float, str]]:
-        changes = []
-        for machine in self._due_on:
-            running = self.running.get(machine)
-            time = running.end if running else self._next_start(machine)
-            if time is not None:
-                changes.append((time, machine))
-        return changes
+    def finish(self, machine: str, command: str, now: float) -> None:
+        if self._is_running(machine, command):
+            self._journal.add(ev.OperationDone(now, machine))
 
-    def _next_start(self, machine: str) -> float | None:
-        if not self._due_on[machine]:
-            return None
-        planned = self._due_on[machine][0]
-        is_here = self.places[planned.part] == machine
-        if not is_here or self._due_for[planned.part][0] is not planned:
-            return None
-        latest = self._latest_on.get(machine)
-        set_up_at = latest.end + self._changeover(latest, planned) if latest else 0.0
-        return max(set_up_at, self._free_at[planned.part])
+    def fail(self, machine: str, command: str, now: float) -> None:
+        if self._is_running(machine, command):
+            self._journal.add(ev.OperationInterrupted(now, machine))
+            if self._state.failures[machine] >= _MOST_FAILURES:
+                self.break_down(machine, now, f"{_MOST_FAILURES} operations failed in a row")
 
-    def _changeover(self, earlier: ScheduledOperation, later: ScheduledOperation) -> float:
-        new_tool = bool(earlier.tool and later.tool and earlier.tool != later.tool)
-        new_tad = bool(earlier.tad and later.tad and earlier.tad != later.tad)
-        return new_tool * self._cell.tool_change_time + new_tad * self._cell.setup_time
+    def break_down(self, machine: str, now: float, cause: str) -> None:
+        if machine in self._state.running:
+            self._journal.add(ev.OperationInterrupted(now, machine))
+        if machine not in self._state.down:
+            self._journal.add(ev.MachineDown(now, machine, cause))
+
+    def repair(self, machine: str, now: float) -> None:
+        if machine in self._state.down:
+            self._journal.add(ev.MachineUp(now, machine))
+
+    def _is_running(self, machine: str, command: str) -> bool:
+        started = self._state.running.get(machine)
+        return self._options.commanded and started is not None and started.id == command
+
+    def _deadline(self, started: ev.OperationStarted) -> float:
+        if not self._options.commanded:
+            return started.operation.end
+        # A report that came while the scheduler was away gets the time to be repeated.
+        return max(started.operation.end, self._state.restarted_at) + self._options.machine_timeout
+
+    def _free_at(self, part: str) -> float:
+        return max(self._state.free_at[part], self._releases[self._state.originals[part]])
+
+    def _next_start(self, machine: str) -> float:
+        state = self._state
+        if not state.due_on[machine] or machine in state.running or machine in state.down:
+            return math.inf
+        planned = state.due_on[machine][0]
+        is_here = state.places[planned.part] == machine and state.robot.load != planned.part
+        if not is_here or state.due_for[planned.part][0] is not planned:
+            return math.inf
+        latest = state.latest_on.get(machine)
+        set_up_at = latest.end + changeover_time(self._cell, latest, planned) if latest else 0.0
+        return max(set_up_at, self._free_at(planned.part), state.held_until)
 
     def _start(self, machine: str, time: float) -> None:
-        planned = self._due_on[machine][0]
-        duration = planned.end - planned.start
-        self.running[machine] = replace(planned, start=time, end=time + duration)
-        self._announce(time, f"{machine} starts operation {planned.operation} of {planned.part}")
-
-    def _end(self, machine: str) -> None:
-        done = self._latest_on[machine] = self.running.pop(machine)
-        self._due_on[machine].popleft()
-        self._due_for[done.part].popleft()
-        self._free_at[done.part] = done.end
-        self.completed.append(done)
-        if not self._due_for[done.part]:
-            self._announce(done.end, f"{done.part} is finished on {machine}")
+        state = self._state
+        planned, time = state.due_on[machine][0], round(time, 6)
+        expected = replace(planned, start=time, end=round(time + planned.end - planned.start, 6))
+        command = f"{state.began.run}-{state.starts + 1}"
+        self._journal.add(ev.OperationStarted(time, command, expected))

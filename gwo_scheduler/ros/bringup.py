@@ -27,7 +27,7 @@ REMAPPINGS = (("/clock", "clock"),)
 
 _MIN_SPEED, _MAX_SPEED = 0.1, 1000
 
-Value = str | int | float | bool
+Value = str | int | float | bool | list[str]
 
 
 @dataclass(frozen=True)

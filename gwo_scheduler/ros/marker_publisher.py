@@ -7,8 +7,8 @@ from nav_msgs.msg import Path
 from rclpy.node import Node
 from visualization_msgs.msg import Marker, MarkerArray
 
-from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.dispatch.scene import Scene, StationView, scene_of
+from gwo_scheduler.dispatch.state import State
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.plots.figures import part_colours
 from gwo_scheduler.ros.marker_shapes import body, label, line, prism
@@ -17,7 +17,13 @@ from khepera_driver.navigation.geometry import Point, Pose
 from khepera_driver.ros.messages import MAP_FRAME
 from khepera_driver.ros.qos import LATCHED
 
-_STATE_COLOURS = {"idle": "#9fb0c0", "working": "#4cb866", "stopped": "#e0703c", "depot": "#c9b07a"}
+_STATE_COLOURS = {
+    "idle": "#9fb0c0",
+    "working": "#4cb866",
+    "stopped": "#e0703c",
+    "down": "#d0342c",
+    "depot": "#c9b07a",
+}
 _TABLE, _OBSTACLE, _PATH, _ROBOT, _HEADING = "#f2f0ea", "#6b6f75", "#2f6fdb", "#30343a", "#ffd23f"
 
 # In metres.
@@ -41,7 +47,7 @@ class MarkerPublisher:
         self._colours: dict[str, str] = {}
         self._fixed: _Groups = {}
 
-    def show(self, run: Run | None, pose: Pose | None) -> None:
+    def show(self, run: State | None, pose: Pose | None) -> None:
         """Publish if anything has changed. Until the driver is heard, the robot is at home."""
         if self._floor is None:
             return

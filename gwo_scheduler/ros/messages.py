@@ -1,12 +1,25 @@
 """Between the model and the ScheduleRequest action's messages."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 
 from gwo_scheduler import msg
 from gwo_scheduler.action import ScheduleRequest
 from gwo_scheduler.dispatch.job import Outcome, Status
-from gwo_scheduler.dispatch.visits import visits_of
+from gwo_scheduler.dispatch.visits import stations_of
+from gwo_scheduler.model.cell import MAX_OPERATIONS
 from gwo_scheduler.model.schedule import Metrics, Result, Schedule, ScheduledOperation, Trip
+
+MAX_TEXT = 1_000  # characters
+
+
+def require_modest(parts: Sequence[str], *texts: str) -> None:
+    """Raises ValueError for a request past the limits, before any work grows with it."""
+    if len(parts) > MAX_OPERATIONS:
+        raise ValueError(f"the parts have more than {MAX_OPERATIONS:,} operations")
+    for text in (*parts, *texts):
+        if len(text) > MAX_TEXT:
+            raise ValueError(f"{text[:20]!r}... is longer than {MAX_TEXT:,} characters")
 
 
 def feedback_message(status: Status, event: str) -> ScheduleRequest.Feedback:
@@ -29,13 +42,18 @@ def read_feedback(message: ScheduleRequest.Feedback) -> tuple[Status, str]:
 
 
 def result_message(outcome: Outcome) -> ScheduleRequest.Result:
-    message = ScheduleRequest.Result(success=outcome.success, message=outcome.message)
+    message = ScheduleRequest.Result(
+        success=outcome.success,
+        message=outcome.message,
+        unfinished=list(outcome.unfinished),
+        run_log=outcome.run_log,
+    )
     if outcome.planned:
         message.schedule = _schedule_message(outcome.planned)
         message.value = message.schedule.value
         # Several robots have no one sequence of visits.
         if len({trip.robot for trip in outcome.planned.schedule.trips}) == 1:
-            message.visits = [visit.station for visit in visits_of(outcome.planned.schedule)]
+            message.visits = stations_of(outcome.planned.schedule)
     if outcome.driven:
         message.driven = _schedule_message(outcome.driven)
     return message
@@ -43,7 +61,8 @@ def result_message(outcome: Outcome) -> ScheduleRequest.Result:
 
 def read_outcome(message: ScheduleRequest.Result) -> Outcome:
     planned, driven = _read_schedule(message.schedule), _read_schedule(message.driven)
-    return Outcome(message.success, message.message, planned, driven)
+    unfinished = tuple(message.unfinished)
+    return Outcome(message.success, message.message, planned, driven, unfinished, message.run_log)
 
 
 def _schedule_message(result: Result) -> msg.Schedule:

@@ -10,11 +10,10 @@ from geometry_msgs.msg import Pose as PoseMessage
 from gwo_scheduler.dispatch.watchdog import Watchdog
 from gwo_scheduler.ros.nav2_commander import Commander, Task
 from gwo_scheduler.ros.nav2_health import Health
-from khepera_driver.documents.errors import suggest
 from khepera_driver.navigation.errors import BlockedError, RouteError
 from khepera_driver.navigation.floor import Floor
 from khepera_driver.navigation.geometry import Point
-from khepera_driver.navigation.route import RouteClient, Step, Visit, _steps_of
+from khepera_driver.navigation.route import RouteClient, Step, Visit, require_known_stations
 from khepera_driver.ros.messages import pose_message
 
 # In real seconds. The scheduler waits 2 for a stop to be confirmed.
@@ -58,12 +57,10 @@ class Nav2Driver:
             raise RouteError("another route is being driven; cancel it first")
         if not visits:
             raise RouteError("the route has no visits")
-        for name in (visit.station for visit in visits):
-            if name not in self._floor.stations:
-                raise RouteError(f"unknown station {name!r}; {suggest(name, self._floor.stations)}")
+        require_known_stations(visits, self._floor)
         if self._health.fault is not None:
             raise RouteError(self._health.fault)
-        self._route = _Route(visits, client, deque(s for v in visits for s in _steps_of(v)))
+        self._route = _Route(visits, client, deque(s for v in visits for s in v.steps()))
 
     def stop(self, reason: str) -> None:
         self._end_route(RouteError(reason))

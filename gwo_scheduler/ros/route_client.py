@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import partial
 
+from action_msgs.srv import CancelGoal
 from geometry_msgs.msg import PoseWithCovarianceStamped
 from rclpy.action import ActionClient
 from rclpy.action.client import ClientGoalHandle
@@ -18,11 +19,11 @@ from gwo_scheduler import msg
 from gwo_scheduler.action import FollowRoute
 from gwo_scheduler.dispatch.robot import RouteStatus
 from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.route import Visit
+from khepera_driver.navigation.route import Step, Visit
 from khepera_driver.ros.qos import EVERY_STEP, LATCHED
 
 _NEWEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
-_DEPARTING = (FollowRoute.Feedback.PICKING_UP, FollowRoute.Feedback.DONE)
+_STEPS = {getattr(FollowRoute.Feedback, step.name): step for step in Step}
 
 
 @dataclass
@@ -48,6 +49,7 @@ class RouteClient:
         self._client = ActionClient(
             node, FollowRoute, "follow_route", feedback_sub_qos_profile=EVERY_STEP
         )
+        self._cancels = node.create_client(CancelGoal, "follow_route/_action/cancel_goal")
         self._events = node.create_publisher(msg.RouteEvents, "route_events", LATCHED)
         # Raw, since a fast simulation sends hundreds a second and few of them are looked at.
         node.create_subscription(
@@ -56,7 +58,7 @@ class RouteClient:
 
     @property
     def available(self) -> bool:
-        return bool(self._client.server_is_ready())
+        return bool(self._client.server_is_ready() and self._cancels.service_is_ready())
 
     @property
     def pose(self) -> Pose | None:
@@ -84,6 +86,12 @@ class RouteClient:
         if self._route.goal is not None:
             self._route.goal.cancel_goal_async()
 
+    def reclaim(self) -> RouteStatus:
+        route = self._route = _Route()
+        answer = self._cancels.call_async(CancelGoal.Request())  # with no id, it means every goal
+        answer.add_done_callback(lambda _: route.status.note_end(0, None, False))
+        return route.status
+
     def _on_pose(self, serialised: bytes) -> None:
         self._unread_pose = serialised
         self.heartbeats += 1
@@ -91,7 +99,7 @@ class RouteClient:
 
     def _on_answer(self, route: _Route, answer: Future) -> None:
         if not answer.result().accepted:
-            route.status.ended, route.status.failure = True, "it rejected the goal"
+            route.status.note_end(0, "it rejected the goal", False)
             return
         route.goal = answer.result()
         route.goal.get_result_async().add_done_callback(partial(self._on_result, route))
@@ -99,16 +107,14 @@ class RouteClient:
             route.goal.cancel_goal_async()
 
     def _on_feedback(self, route: _Route, message: FollowRoute.Impl.FeedbackMessage) -> None:
-        visit, step, status = message.feedback.visit, message.feedback.step, route.status
-        status.reached = max(status.reached, visit + (step != FollowRoute.Feedback.DRIVING))
-        status.left = max(status.left, visit + (step in _DEPARTING))
+        feedback = message.feedback
+        stamp = feedback.stamp.sec + feedback.stamp.nanosec / 1e9
+        route.status.note_step(feedback.visit, _STEPS[feedback.step], stamp)
         self.heartbeats += 1
         self._on_news()
 
     def _on_result(self, route: _Route, answer: Future) -> None:
-        result, status = answer.result().result, route.status
-        status.ended = True
-        status.left = max(status.left, result.visits_done)  # it may overtake the last feedback
-        if not result.success:
-            status.failure = result.message or "it gave no reason"
+        result = answer.result().result
+        failure = None if result.success else result.message or "it gave no reason"
+        route.status.note_end(result.visits_done, failure, result.blocked)
         self._on_news()

@@ -5,15 +5,22 @@ import os
 import sys
 import time
 
+from rclpy.action import ActionClient
 from rclpy.clock import Clock, ClockType
 
+from gwo_scheduler.action import ScheduleRequest
+from gwo_scheduler.dispatch.office import Office
 from gwo_scheduler.dispatch.planning import SearchThread
 from gwo_scheduler.formats.loading import load_cell
+from gwo_scheduler.ros.controls import serve_controls
+from gwo_scheduler.ros.machine_link import MachineLink
 from gwo_scheduler.ros.marker_publisher import MarkerPublisher
+from gwo_scheduler.ros.route_client import RouteClient
+from gwo_scheduler.ros.run_parameters import run_log_parameter, run_options
 from gwo_scheduler.ros.schedule_server import ScheduleServer
 from khepera_driver.documents.errors import printable
 from khepera_driver.navigation.floor_yaml import load_floor
-from khepera_driver.ros.parameters import number_parameter, text_parameter
+from khepera_driver.ros.parameters import text_parameter
 from khepera_driver.ros.runner import ClosingNode, own_arguments, run_node
 
 # In real seconds, so that goals are served whatever /clock does.
@@ -29,16 +36,23 @@ class SchedulerNode(ClosingNode):
             text_parameter(self, "cell", "paper", "A cell's YAML file, or a bundled cell's name.")
         )
         floor = load_floor(cell.floor) if cell.floor else None
-        driver_timeout = number_parameter(
-            self, "driver_timeout", 10.0, "How long a plan waits for the driver, in s.", 0.1, 3600
-        )
-        self._server = ScheduleServer(self, cell, floor, searches, driver_timeout)
+        options, log_path = run_options(self, cell), run_log_parameter(self)
+        self._robot = RouteClient(self, self._step)
+        office = Office(cell, floor, self._robot, searches, options, log_path)
+        self._server = ScheduleServer(self, office)
+        self._machines = MachineLink(self, cell, self._server, options.commanded)
+        serve_controls(self, self._server)
         self._markers = MarkerPublisher(self, cell, floor)
         steady = Clock(clock_type=ClockType.STEADY_TIME)
-        self.create_timer(_STEP_PERIOD, self._server.step, clock=steady)
+        self.create_timer(_STEP_PERIOD, self._step, clock=steady)
         self.create_timer(_MARKER_PERIOD, self._show, clock=steady)
         searches.warm_up()
         self.get_logger().info(printable(f"Serving cell {cell.name!r}. {cell.note}".strip()))
+        self.get_logger().info(printable(f"Runs are logged to {log_path}"))
+        # As a goal like any other, the resumed run can be watched and cancelled.
+        self._must_resume = office.was_cut_short()
+        if self._must_resume:
+            self._self_client = ActionClient(self, ScheduleRequest, "schedule")
 
     def close(self) -> None:
         self._server.close()
@@ -46,14 +60,21 @@ class SchedulerNode(ClosingNode):
         while self._server.busy and time.monotonic() < deadline:
             self.executor.spin_once(timeout_sec=_STEP_PERIOD)
 
+    def _step(self) -> None:
+        if self._must_resume and self._self_client.server_is_ready():
+            self._must_resume = False
+            self._self_client.send_goal_async(ScheduleRequest.Goal(resume=True))
+        self._server.step()
+        self._machines.step()
+
     def _show(self) -> None:
-        self._markers.show(self._server.latest_run, self._server.robot.pose)
+        self._markers.show(self._server.latest_state, self._robot.pose)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="scheduler_node",
-        usage="%(prog)s [--ros-args -p cell:=FILE -p driver_timeout:=SECONDS]",
+        usage="%(prog)s [--ros-args -p cell:=FILE -p run_log:=FILE -p NAME:=VALUE ...]",
         description="Serve the action `schedule`: plan a cell, and drive the plan.",
     )
     parser.parse_args(own_arguments(sys.argv[1:]))

@@ -14,7 +14,7 @@ from rclpy.signals import SignalHandlerOptions
 from rclpy.task import Future
 from std_msgs.msg import UInt32
 
-from gwo_scheduler.action import FollowRoute, ScheduleRequest
+from gwo_scheduler.action import ScheduleRequest
 from gwo_scheduler.dispatch.job import Outcome, Status
 from gwo_scheduler.dispatch.recording import Recorder
 from gwo_scheduler.ros.messages import read_feedback, read_outcome
@@ -50,9 +50,6 @@ class Spectator:
             lambda message: on_feedback(*read_feedback(message.feedback)),
             EVERY_STEP,
         )
-        node.create_subscription(
-            FollowRoute.Impl.FeedbackMessage, _STEPS, self._on_step, EVERY_STEP
-        )
         node.create_subscription(PoseStamped, "true_pose", self._on_true_pose, EVERY_STEP)
         node.create_subscription(UInt32, "collisions", self._on_collisions, LATCHED)
 
@@ -87,14 +84,6 @@ class Spectator:
 
     def _on_result(self, answer: Future) -> None:
         self.outcomes.append(read_outcome(answer.result().result))
-
-    def _on_step(self, message: FollowRoute.Impl.FeedbackMessage) -> None:
-        step = message.feedback
-        when = step.stamp.sec + step.stamp.nanosec / 1e9
-        if step.step != FollowRoute.Feedback.DRIVING:
-            self.recorder.note_rest(step.visit, when)
-        elif step.visit == 0:
-            self.recorder.begin_route(when)
 
     def _on_true_pose(self, message: PoseStamped) -> None:
         stamp, position = message.header.stamp, message.pose.position

@@ -18,13 +18,7 @@ from khepera_driver.navigation.planner import Planner
 from khepera_driver.navigation.settings import Settings
 from khepera_driver.navigation.wheels import Wheels
 
-
-@dataclass(frozen=True)
-class Visit:
-    station: str
-    put_down: str = ""
-    wait_for: str = ""
-    pick_up: str = ""
+MAX_VISITS = 100_000
 
 
 class Step(Enum):
@@ -33,6 +27,24 @@ class Step(Enum):
     WAITING = auto()
     PICKING_UP = auto()
     DONE = auto()
+
+
+@dataclass(frozen=True)
+class Visit:
+    station: str
+    put_down: str = ""
+    wait_for: str = ""
+    pick_up: str = ""
+
+    def steps(self) -> Iterator[Step]:
+        yield Step.DRIVING
+        if self.put_down:
+            yield Step.PUTTING_DOWN
+        if self.wait_for:
+            yield Step.WAITING
+        if self.pick_up:
+            yield Step.PICKING_UP
+        yield Step.DONE
 
 
 class RouteClient(Protocol):
@@ -59,6 +71,7 @@ class Route:
         settings: Settings,
     ) -> None:
         """Raises RouteError for a station that is unknown or out of reach."""
+        require_known_stations(visits, obstacles.floor)
         for name in dict.fromkeys(visit.station for visit in visits):
             _require_reachable(name, obstacles.floor, obstacles.planner)
         self.client = client
@@ -68,7 +81,7 @@ class Route:
         self._obstacles = obstacles
         self._localiser = localiser
         self._settings = settings
-        self._steps = deque(step for visit in visits for step in _steps_of(visit))
+        self._steps = deque(step for visit in visits for step in visit.steps())
         self._announced = False
 
     @property
@@ -118,21 +131,17 @@ class Route:
         return velocity
 
 
+def require_known_stations(visits: Sequence[Visit], floor: Floor) -> None:
+    """Raises RouteError, also for a route past the limit."""
+    if len(visits) > MAX_VISITS:
+        raise RouteError(f"the route has more than {MAX_VISITS:,} visits")
+    for name in (visit.station for visit in visits):
+        if name not in floor.stations:
+            raise RouteError(f"unknown station {name[:100]!r}; {suggest(name, floor.stations)}")
+
+
 def _require_reachable(name: str, floor: Floor, planner: Planner) -> None:
-    if name not in floor.stations:
-        raise RouteError(f"unknown station {name!r}; {suggest(name, floor.stations)}")
     try:
         planner.plan(floor.home.position, floor.stations[name].pose.position)
     except RouteError as error:
         raise RouteError(f"station {name} can't be reached from home: {error}") from None
-
-
-def _steps_of(visit: Visit) -> Iterator[Step]:
-    yield Step.DRIVING
-    if visit.put_down:
-        yield Step.PUTTING_DOWN
-    if visit.wait_for:
-        yield Step.WAITING
-    if visit.pick_up:
-        yield Step.PICKING_UP
-    yield Step.DONE

@@ -1,38 +1,37 @@
+"""The simulator's true track, cut into a run's legs and stops."""
+
 import pytest
 from khepera.virtual_cell import PAPER_FLOOR
 
+from gwo_scheduler.dispatch.events import RobotReached
 from gwo_scheduler.dispatch.recording import Recorder
 
-HOME = PAPER_FLOOR.home.position
-AT_M1 = PAPER_FLOOR.stations["M1"].pose.position
-BESIDE_M2 = (0.780, 0.410)
+M1, M2 = (PAPER_FLOOR.stations[name].pose.position for name in ("M1", "M2"))
 
 
-def test_a_stop_is_measured_where_the_robot_first_rested():
-    recorder = Recorder()
-    recorder.note_position(1, HOME)
-    recorder.begin_route(1.5)
-    for visit, time in [(0, 2.5), (0, 3.5), (1, 4)]:
-        recorder.note_rest(visit, time)
-    assert not recorder.caught_up
-    for time, position in enumerate([AT_M1, (0.9, 0.3), BESIDE_M2, BESIDE_M2], start=2):
-        recorder.note_position(time, position)
-    recorder.collisions = 1
-    assert recorder.caught_up
-    recording = recorder.recording(["M1", "M2"], PAPER_FLOOR)
-    assert recording.legs == ((HOME, AT_M1), (AT_M1, (0.9, 0.3), BESIDE_M2))
+def record(recorder, start, *positions):
+    for offset, position in enumerate(positions):
+        recorder.note_position(start + offset, position)
+
+
+def test_a_stop_is_judged_where_the_robot_stood_on_arriving():
+    recorder, wide = Recorder(), (M2[0] + 0.03, M2[1])
+    record(recorder, 1, (0, 0), M1, M1, (0.5, 0.5), wide, (0.1, 0.1))
+    arrivals = [RobotReached(0, "M1", 3.5), RobotReached(2, "M2", 5)]
+    recording = recorder.take(arrivals, PAPER_FLOOR, "run")
     assert [stop.error_mm for stop in recording.stops] == pytest.approx([0, 30])
-    assert recording.faults == ["the robot stopped 30.0 mm from M2", "collisions: 1"]
+    assert recording.legs == (((0, 0), M1), (M1, (0.5, 0.5), wide), (wide, (0.1, 0.1)))
+    assert recording.faults == ["the robot stopped 30.0 mm from M2"]
 
 
-def test_a_new_route_forgets_the_last_and_may_be_cut_short():
-    recorder = Recorder()
-    recorder.note_position(1, HOME)
-    recorder.note_position(2, AT_M1)
-    recorder.note_rest(0, 2)
-    recorder.collisions = 3
-    recorder.begin_route(10)
-    recorder.note_position(11, BESIDE_M2)
-    recording = recorder.recording(["M3"], PAPER_FLOOR)
-    assert recording.legs == ((AT_M1, BESIDE_M2),)
-    assert (recording.stops, recording.faults) == ((), [])
+def test_a_new_run_starts_afresh_and_a_resumed_one_does_not():
+    recorder, first = Recorder(), [RobotReached(0, "M1", 2)]
+    record(recorder, 1, (0, 0), M1)
+    recorder.collisions = 1
+    assert recorder.take(first, PAPER_FLOOR, "one").faults == ["collisions: 1"]
+    record(recorder, 3, M2)
+    resumed = recorder.take([*first, RobotReached(1, "M2", 3)], PAPER_FLOOR, "one")
+    assert (resumed.legs, resumed.collisions) == ((((0, 0), M1), (M1, M2)), 1)
+    record(recorder, 4, M1)
+    second = recorder.take([RobotReached(0, "M1", 4)], PAPER_FLOOR, "two")
+    assert (second.legs, second.faults) == (((M2, M1),), [])

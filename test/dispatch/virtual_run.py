@@ -1,17 +1,17 @@
-"""A job, the real driver and the simulated robot, together in virtual time."""
+"""Small cells and plans, and the scheduler on them in virtual time."""
 
-from concurrent.futures import Future
+from functools import cache
 
-from khepera.virtual_cell import PAPER_FLOOR, VirtualCell
+from khepera.virtual_cell import PAPER_FLOOR
 
-from gwo_scheduler.dispatch.job import Job
-from gwo_scheduler.dispatch.planning import Search
-from gwo_scheduler.dispatch.robot import RouteStatus
+from benchmarks.live.robots import DrivenRobot, TimedRobot
+from benchmarks.live.scheduler import Planner, VirtualScheduler
+from gwo_scheduler import load_cell, solve
+from gwo_scheduler.dispatch.options import Options, read_incidents
 from gwo_scheduler.model.cell import Cell, Transport
 from gwo_scheduler.model.part import Operation, Option, Part
 from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation, Trip, measure
-from khepera_driver.navigation.errors import RouteError
-from khepera_driver.navigation.route import Step
+from khepera_driver.navigation.floor_yaml import load_floor
 
 
 def two_part_cell(**transport):
@@ -47,69 +47,44 @@ PLAN = Schedule(
 )
 
 
-class VirtualRobot(VirtualCell):
-    """A dispatch.robot.Robot. While it is not `alive`, it neither drives nor answers."""
-
-    def __init__(self):
-        super().__init__(PAPER_FLOOR)
-        self.available = self.alive = True
-        self.heartbeats = 0
-        self.status = None
-
-    @property
-    def pose(self):
-        return self.body.pose
-
-    def follow(self, visits):
-        self.status = RouteStatus()
-        try:
-            self.start(*visits)
-        except RouteError as error:
-            self.status.ended, self.status.failure = True, str(error)
-        return self.status
-
-    def release(self, event):
-        self.happened.add(event)
-
-    def stop(self):
-        if self.alive:
-            self.driver.stop("cancelled")
-
-    def step_began(self, visit, step, now):
-        super().step_began(visit, step, now)
-        self.status.reached = visit + (step is not Step.DRIVING)
-        self.status.left = visit + (step in (Step.PICKING_UP, Step.DONE))
-
-    def route_ended(self, visits_done, failure, blocked):
-        self.status.ended, self.status.failure = True, failure
+def start_plan(folder, cell=None, plan=PLAN):
+    """A given plan on the paper's floor, with the real driver."""
+    cell = cell or two_part_cell()
+    planner = Planner(Result(plan, "makespan", measure(cell, plan)))
+    robot = DrivenRobot(cell, PAPER_FLOOR)
+    run = VirtualScheduler(cell, PAPER_FLOOR, robot, planner, Options(), folder / "run.jsonl")
+    run.order()
+    return run
 
 
-class VirtualRun:
-    def __init__(self, cell=None, plan=PLAN):
-        self.cell = cell or two_part_cell()
-        self.robot = VirtualRobot()
-        self.events = []
-        self.real_time = 0.0
-        self.clock_runs = True
-        found = Future()
-        found.set_result(Result(plan, "makespan", measure(self.cell, plan)))
-        search = Search(phase="searching", result=found)
-        self.job = Job(self.cell, search, self.robot, 10.0, lambda *e: self.events.append(e))
+@cache
+def bundled(name):
+    cell = load_cell(name)
+    return cell, load_floor(cell.floor), solve(cell, iterations=10, threads=1)
 
-    def run_until(self, condition):
-        while not condition():
-            assert self.real_time < 1000
-            self.real_time += 0.05
-            if self.clock_runs and self.robot.alive:
-                self.robot.tick()
-            elif self.clock_runs:
-                self.robot.now += 0.05
-            self.robot.heartbeats += self.robot.alive
-            self.job.step(self.robot.now, self.real_time)
 
-    def run_until_carrying(self):
-        self.run_until(lambda: self.job.status.leg == 1 and self.robot.body.moving)
+def start_cell(folder, name="lab", *, breakdowns=(), orders=(), robot=TimedRobot, **options):
+    """Returns once the run has begun."""
+    cell, floor, plan = bundled(name)
+    options = Options(incidents=read_incidents(cell, breakdowns, orders), **options)
+    planner = Planner(plan)
+    planner.iterations = 1
+    run = VirtualScheduler(cell, floor, robot(cell, floor), planner, options, folder / "run.jsonl")
+    run.order()
+    run.run_until(lambda: run.job.run)
+    return run
 
-    def finish(self):
-        self.run_until(lambda: self.job.outcome)
-        return self.job.outcome
+
+def carry(run):
+    """Runs until the robot has been under way with a part for a second."""
+
+    def is_carrying():
+        robot = run.job.run and run.state.robot
+        return robot and robot.is_driving and robot.load and run.run.time > robot.since + 1
+
+    run.run_until(is_carrying)
+    return run.state.robot.load, run.state.robot.target
+
+
+def texts(run):
+    return [happening.text for happening in run.news]

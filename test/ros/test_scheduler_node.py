@@ -32,6 +32,10 @@ def alone(compiled, context, tmp_path_factory):
     [
         ({"parts": ["P1", "P9"]}, "unknown part 'P9'"),
         ({"parts": ["config/cells/paper.yaml"]}, "unknown part"),
+        ({"parts": ["P1"] * 100_000}, "more than 20,000 operations"),
+        ({"parts": ["P1"] * 10_000}, "more than 20,000 operations"),
+        ({"objective": "x" * 100_000}, "longer than 1,000 characters"),
+        ({"resume": True, "plan_only": True}, "`resume` can't be given with"),
         ({"objective": "travle"}, "did you mean 'travel'?"),
         ({"algorithm": "ants"}, "unknown algorithm 'ants'"),
         ({"time_limit": -1.0}, "time limit"),

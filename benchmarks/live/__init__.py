@@ -1,0 +1,1 @@
+"""Live runs in virtual time. The tests use these parts too."""

@@ -1,0 +1,151 @@
+"""What can happen in a run. Times are seconds since its start.
+
+These classes and their fields are the run log's format (docs/live.md), which has a version.
+"""
+
+from dataclasses import dataclass
+
+from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation
+from khepera_driver.navigation.floor import Floor
+
+
+@dataclass(frozen=True)
+class Event:
+    time: float
+
+
+@dataclass(frozen=True)
+class Began(Event):
+    """A run's first event. It holds all that a report needs of the cell."""
+
+    run: str
+    cell: str
+    machines: tuple[str, ...]
+    depot: str | None
+    handling: float  # loading plus unloading
+    parts: dict[str, str]  # for each, the cell's part that it is a copy of
+    seed: int
+    plan: Result
+    floor: Floor
+
+
+@dataclass(frozen=True)
+class ClockSet(Event):
+    clock: float  # the cell's clock at this time
+
+
+@dataclass(frozen=True)
+class Restarted(Event):
+    """The run was taken up again from its log."""
+
+
+@dataclass(frozen=True)
+class Replanned(Event):
+    reason: str
+    schedule: Schedule  # of all that has not begun
+    waiting: dict[str, str]  # the parts that it can't finish, and why
+    seconds: float  # of search
+
+
+@dataclass(frozen=True)
+class FellBehind(Event):
+    seconds: float
+
+
+@dataclass(frozen=True)
+class PartAdded(Event):
+    part: str
+    copy_of: str
+
+
+@dataclass(frozen=True)
+class Paused(Event):
+    pass
+
+
+@dataclass(frozen=True)
+class Resumed(Event):
+    pass
+
+
+@dataclass(frozen=True)
+class Ended(Event):
+    success: bool
+    message: str
+
+
+@dataclass(frozen=True)
+class OperationStarted(Event):
+    id: str
+    operation: ScheduledOperation  # with its expected end
+
+
+@dataclass(frozen=True)
+class OperationDone(Event):
+    machine: str
+
+
+@dataclass(frozen=True)
+class OperationInterrupted(Event):
+    machine: str
+
+
+@dataclass(frozen=True)
+class MachineDown(Event):
+    machine: str
+    cause: str
+
+
+@dataclass(frozen=True)
+class MachineUp(Event):
+    machine: str
+
+
+@dataclass(frozen=True)
+class RobotSent(Event):
+    """It may pick `part` up and leave, or turn to a new station from the middle of the floor."""
+
+    station: str
+    part: str | None
+    since: float  # when the trip began, loading included
+    seconds: float  # of driving, by the plan
+    grace: float  # by how much the floor is known to be slower than the plan
+
+
+@dataclass(frozen=True)
+class RobotLeft(Event):
+    pass
+
+
+@dataclass(frozen=True)
+class RobotReached(Event):
+    station: str
+    stamp: float  # the driver's clock
+
+
+@dataclass(frozen=True)
+class PartPutDown(Event):
+    pass
+
+
+@dataclass(frozen=True)
+class LegAbandoned(Event):
+    pass
+
+
+@dataclass(frozen=True)
+class WayBlocked(Event):
+    station: str
+    cause: str
+
+
+@dataclass(frozen=True)
+class WayReopened(Event):
+    station: str
+
+
+@dataclass(frozen=True)
+class RobotSeen(Event):
+    x: float
+    y: float
+    heading: float

@@ -1,0 +1,146 @@
+"""The run log: one event per line, as JSON. docs/live.md describes the format."""
+
+import fcntl
+import json
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import asdict
+from pathlib import Path
+from typing import BinaryIO
+
+from gwo_scheduler.dispatch import events as ev
+from gwo_scheduler.dispatch.journal import Journal
+from gwo_scheduler.formats.typed_json import Misfit, from_json
+from khepera_driver.documents.errors import InputError
+
+FORMAT = 1
+
+_OPENING = b'{"event": "began", "format": '
+_LONGEST_LINE = 50_000_000  # bytes; a plan of the largest cell takes a tenth
+_NAMES = {
+    kind: re.sub(r"(?<=.)([A-Z])", r"_\1", kind.__name__).lower()
+    for kind in ev.Event.__subclasses__()
+}
+_KINDS = {name: kind for kind, name in _NAMES.items()}
+
+
+class RunLog:
+    """A log that is open for appending, and locked against a second scheduler."""
+
+    def __init__(self, path: Path) -> None:
+        """Raises InputError, and then leaves the file as it was."""
+        self.path = path
+        self.runs = 0
+        self.last_run: list[ev.Event] = []
+        with _reporting(path, "written"):
+            if path.exists() and not path.is_file():
+                raise InputError(f"{path}: can't be a run log: it is not a file")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            self._stream = path.open("a+b", buffering=0)
+        try:
+            self._take_over()
+        except InputError:
+            self._stream.close()
+            raise
+
+    def append(self, event: ev.Event) -> None:
+        """Returns once the event is on the disk. Raises InputError if it can't be."""
+        version = {"format": FORMAT} if isinstance(event, ev.Began) else {}
+        fields = {"event": _NAMES[type(event)], **version, **asdict(event)}
+        line = (json.dumps(fields) + "\n").encode()
+        with _reporting(self.path, "written"):
+            self._drop_torn_line()
+            written = 0
+            while written < len(line):
+                written += self._stream.write(line[written:])
+            if not isinstance(event, ev.RobotSeen):
+                os.fsync(self._stream.fileno())
+        self._length += len(line)
+        self._note(event)
+
+    def close(self) -> None:
+        self._stream.close()
+
+    def _take_over(self) -> None:
+        try:
+            fcntl.flock(self._stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"{self.path}: another scheduler is writing to this log") from None
+        self._length = 0
+        with _reporting(self.path, "read"), self.path.open("rb") as stream:
+            for event, _ in _events(stream, self.path):
+                self._length = stream.tell()
+                self._note(event)
+
+    def _note(self, event: ev.Event) -> None:
+        if isinstance(event, ev.Began):
+            self.runs, self.last_run = self.runs + 1, []
+        self.last_run.append(event)
+
+    def _drop_torn_line(self) -> None:
+        if os.fstat(self._stream.fileno()).st_size > self._length:
+            self._stream.truncate(self._length)
+
+
+def read_runs(path: Path) -> list[Journal]:
+    """Every run of a log, oldest first. Raises InputError."""
+    with _reporting(path, "read"), path.open("rb") as stream:
+        return [journal for event, journal in _events(stream, path) if isinstance(event, ev.Began)]
+
+
+def _events(stream: BinaryIO, path: Path) -> Iterator[tuple[ev.Event, Journal]]:
+    """Each with its run, which it is known to fit.
+
+    A last line with no end was torn as it was written, so nothing has acted on its event.
+    """
+    journal = None
+    for number, line in enumerate(iter(lambda: stream.readline(_LONGEST_LINE), b""), start=1):
+        if number == 1:
+            line = line.removeprefix(b"\xef\xbb\xbf")
+            if not (line.startswith(_OPENING) or _OPENING.startswith(line.rstrip(b"\0"))):
+                raise InputError(f"{path}:1: this is not a run log, as the scheduler writes them")
+        if len(line) >= _LONGEST_LINE - 3:
+            raise InputError(f"{path}:{number}: is longer than {_LONGEST_LINE // 10**6} MB")
+        if not line.endswith(b"\n") or not line.strip():
+            continue
+        event = _parse(line, f"{path}:{number}")
+        if isinstance(event, ev.Began):
+            journal = Journal([event])
+        else:
+            assert journal
+            _replay(journal, event, f"{path}:{number}")
+        yield event, journal
+
+
+def _parse(line: bytes, place: str) -> ev.Event:
+    try:
+        fields = json.loads(line)
+    except (ValueError, RecursionError):
+        raise InputError(f"{place}: the line is damaged: it is not JSON") from None
+    name = fields.get("event") if isinstance(fields, dict) else None
+    if name == "began" and fields.get("format") != FORMAT:
+        raise InputError(f"{place}: expected format {FORMAT}; a later one needs a newer version")
+    if not isinstance(name, str) or name not in _KINDS:
+        raise InputError(f"{place}: unknown event {str(name)[:40]!r}")
+    try:
+        return from_json(_KINDS[name], fields)
+    except Misfit as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _replay(journal: Journal, event: ev.Event, place: str) -> None:
+    with suppress(LookupError):
+        journal.replay(event)
+        return
+    name = _NAMES[type(event)]
+    raise InputError(f"{place}: {name} can't follow the lines before it; is one missing?")
+
+
+@contextmanager
+def _reporting(path: Path, action: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path}: can't be {action}: {error.strerror}") from None

@@ -1,0 +1,45 @@
+"""The services that steer a run: pause, resume and add_parts."""
+
+from functools import partial
+
+from rclpy.node import Node
+from std_srvs.srv import Trigger
+
+from gwo_scheduler.dispatch.run import Run
+from gwo_scheduler.ros.messages import require_modest
+from gwo_scheduler.ros.schedule_server import ScheduleServer
+from gwo_scheduler.srv import AddParts
+
+_NO_RUN = "no run is under way; send a goal to `schedule`"
+
+
+def serve_controls(node: Node, server: ScheduleServer) -> None:
+    node.create_service(Trigger, "pause", partial(_set_paused, server, True))
+    node.create_service(Trigger, "resume", partial(_set_paused, server, False))
+    node.create_service(AddParts, "add_parts", partial(_add_parts, server))
+
+
+def _set_paused(
+    server: ScheduleServer, paused: bool, _: Trigger.Request, response: Trigger.Response
+) -> Trigger.Response:
+    response.success = server.tell(lambda run: run.set_paused(paused))
+    response.message = ("paused" if paused else "running") if response.success else _NO_RUN
+    return response
+
+
+def _add_parts(
+    server: ScheduleServer, request: AddParts.Request, response: AddParts.Response
+) -> AddParts.Response:
+    def add(run: Run) -> None:
+        try:
+            require_modest(request.parts)
+            names = run.names_for(request.parts)
+        except ValueError as refusal:
+            response.message = str(refusal)
+            return
+        run.add_parts(request.parts, run.time)
+        response.success, response.message, response.names = True, "added", names
+
+    response.message = _NO_RUN
+    server.tell(add)
+    return response
