@@ -2,7 +2,6 @@
 
 import signal
 import sys
-import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 
@@ -16,6 +15,15 @@ from khepera_driver.documents.errors import InputError, printable
 
 _POLL_SECONDS = 0.05
 _FAREWELL_SPINS = 10
+
+
+class _Flag:
+    """Not a threading.Event: a signal that interrupts another's handler would wait for its lock."""
+
+    is_set = False
+
+    def on_signal(self, *_: object) -> None:
+        self.is_set = True
 
 
 class ClosingNode(Node):
@@ -65,15 +73,15 @@ def _init_ros() -> None:
         raise InputError(f"ROS could not start: {' '.join(str(error).split())}") from None
 
 
-def _spin(executor: Executor, node: ClosingNode, stopping: threading.Event) -> None:
-    suspending = threading.Event()
-    signal.signal(signal.SIGTSTP, lambda *_: suspending.set())
+def _spin(executor: Executor, node: ClosingNode, stopping: _Flag) -> None:
+    suspending = _Flag()
+    signal.signal(signal.SIGTSTP, suspending.on_signal)
     try:
         executor.add_node(node)
-        while not stopping.is_set():
+        while not stopping.is_set:
             executor.spin_once(timeout_sec=_POLL_SECONDS)
-            if suspending.is_set():
-                suspending.clear()
+            if suspending.is_set:
+                suspending.is_set = False
                 node.before_suspend()
                 _suspend()
     finally:
@@ -91,14 +99,14 @@ def _suspend() -> None:
 
 
 @contextmanager
-def _stop_signals() -> Iterator[threading.Event]:
+def _stop_signals() -> Iterator[_Flag]:
     """Signals only set a flag, so that none can interrupt the stopping of the wheels."""
-    stopping = threading.Event()
+    stopping = _Flag()
     numbers = [signal.SIGINT, signal.SIGTERM, signal.SIGQUIT]
     if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:  # respect nohup
         numbers.append(signal.SIGHUP)
     for number in numbers:
-        signal.signal(number, lambda *_: stopping.set())
+        signal.signal(number, stopping.on_signal)
     try:
         yield stopping
     finally:
