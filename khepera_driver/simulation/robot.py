@@ -29,3 +29,7 @@ class SimulatedRobot:
         self.firmware = Firmware(self.body, self.turret)
         self.firmware.set_counters(*counters)
         self.line = Line(self.firmware, baud, faults or Faults(), seed)
+
+    @property
+    def is_at_work(self) -> bool:
+        return self.body.moving or (self.turret is not None and self.turret.moving)

@@ -86,6 +86,8 @@ class Simulator:
                 replies = line.run(now)
                 if terminal and replies:
                     terminal.send(replies)
+                if self.robot.is_at_work:
+                    pacer.note_work()
                 if firmware.speed_requests != requests:
                     pacer.note_speed_request()
                 if now >= pacer.due(body.moving):

@@ -21,6 +21,7 @@ class Turret:
         self.arm = self.arm_target = _ARM_UP
         self.jaws = _JAWS_OPEN
         self.closing = False
+        self.moving = False
 
     @property
     def sees_part(self) -> bool:
@@ -32,12 +33,14 @@ class Turret:
         )
 
     def advance(self, seconds: float) -> None:
+        before = (self.arm, self.jaws)
         self.arm = _towards(self.arm, self.arm_target, _ARM_RATE * seconds)
         around_part = self.closing and self.sees_part
         narrowest = _PART_WIDTH if around_part else 0.0
         target = narrowest if self.closing else _JAWS_OPEN
         self.jaws = _towards(self.jaws, target, _JAW_RATE * seconds)
         self.holding = around_part and self.jaws == _PART_WIDTH
+        self.moving = (self.arm, self.jaws) != before
 
 
 def _towards(value: float, target: float, stride: float) -> float:

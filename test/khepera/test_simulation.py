@@ -141,6 +141,20 @@ def test_turning_wheels_run_fast_only_while_the_driver_keeps_up(
     assert pacer.now_ns / 1e9 == pytest.approx(simulated)
 
 
+@pytest.mark.parametrize(("at_work", "ticks"), [(True, 1), (False, 10)])
+def test_fast_time_waits_for_a_slow_driver_but_not_for_a_dead_one(at_work, ticks):
+    pacer = Pacer(100, wall_time=0)
+    if at_work:
+        pacer.note_work()
+    pacer.note_speed_request()
+    while pacer.due(at_work) < 0.2:
+        pacer.step(at_work, pacer.due(at_work))
+    assert pacer.now_ns == ticks * pacer.step_ns
+    while pacer.due(at_work) < 1.3:
+        pacer.step(at_work, pacer.due(at_work))
+    assert pacer.now_ns / 1e9 == pytest.approx(1 if at_work else 100, rel=0.1)
+
+
 def test_time_lost_to_a_stall_is_not_made_up_in_a_rush():
     pacer = Pacer(10, wall_time=0)
     while pacer.due(moving=False) <= 5:
