@@ -20,6 +20,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _log_folder(tmp_path_factory):
+    """Keeps the tests' run logs out of the user's own."""
+    os.environ["ROS_LOG_DIR"] = str(tmp_path_factory.mktemp("ros-log"))
+
+
 @pytest.fixture
 def processes(tmp_path):
     with Processes(tmp_path) as started:

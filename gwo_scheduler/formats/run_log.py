@@ -96,7 +96,7 @@ def _events(stream: BinaryIO, path: Path) -> Iterator[tuple[ev.Event, Journal]]:
     A last line with no end was torn as it was written, so nothing has acted on its event.
     """
     journal = None
-    for number, line in enumerate(iter(lambda: stream.readline(_LONGEST_LINE), b""), start=1):
+    for number, line in enumerate(_lines(stream), start=1):
         if number == 1:
             line = line.removeprefix(b"\xef\xbb\xbf")
             if not (line.startswith(_OPENING) or _OPENING.startswith(line.rstrip(b"\0"))):
@@ -111,7 +111,27 @@ def _events(stream: BinaryIO, path: Path) -> Iterator[tuple[ev.Event, Journal]]:
         else:
             assert journal
             _replay(journal, event, f"{path}:{number}")
+        if fault := _fault_of(event, journal.state.began):
+            raise InputError(f"{path}:{number}: {fault}")
         yield event, journal
+
+
+def _lines(stream: BinaryIO) -> Iterator[bytes]:
+    """Up to the file's present end, since a scheduler may be replacing a torn line there."""
+    size = os.fstat(stream.fileno()).st_size
+    return iter(lambda: stream.readline(min(_LONGEST_LINE, size - stream.tell())), b"")
+
+
+def _fault_of(event: ev.Event, began: ev.Began) -> str | None:
+    match event:
+        case ev.Began(floor=floor):
+            if any(len(outline) < 3 for outline in (floor.boundary, *floor.solids)):
+                return "a shape of the floor has fewer than three corners"
+        case ev.OperationStarted(operation=work) if work.machine not in began.machines:
+            return f"{work.machine[:40]!r} is not a machine of this run"
+        case ev.MachineDown() if event.machine not in began.machines:
+            return f"{event.machine[:40]!r} is not a machine of this run"
+    return None
 
 
 def _parse(line: bytes, place: str) -> ev.Event:

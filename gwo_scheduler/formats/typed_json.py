@@ -1,6 +1,5 @@
 """Dataclasses from parsed JSON, checked against their annotations."""
 
-import sys
 from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass
 from functools import cache
@@ -9,7 +8,8 @@ from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 T = TypeVar("T")
 
-_WORDS = {str: "text", bool: "true or false", int: "a whole number", float: "a finite number"}
+_LARGEST = 1e18  # so that no sum or product of them overflows
+_WORDS = {str: "text", bool: "true or false", int: "a whole number", float: "a number below 1e18"}
 _hints = cache(get_type_hints)
 
 
@@ -35,9 +35,7 @@ def _build(kind: Any, value: Any, place: str) -> Any:
             return _dataclass(kind, value, place)
         return {key: _build(inner[1], each, f"{place}.{key}") for key, each in value.items()}
     if kind is float:
-        _require(
-            type(value) in (int, float) and abs(value) <= sys.float_info.max, place, _WORDS[kind]
-        )
+        _require(type(value) in (int, float) and abs(value) <= _LARGEST, place, _WORDS[kind])
         return float(value)
     _require(type(value) is kind, place, _WORDS[kind])
     return value

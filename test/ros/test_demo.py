@@ -73,6 +73,22 @@ def test_the_demo_drives_the_papers_cell_and_reports(compiled, demo, tmp_path):
         assert (report / picture).read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_demo_rehearses_a_breakdown_and_an_order(compiled, demo, tmp_path):
+    incidents = ("--breakdown", "M6@12", "--order", "P2@20")
+    process = demo("--cell", "lab", "--speed", 30, "--report", ".", *incidents)
+    assert process.wait(400) == 0
+    run = json.loads((tmp_path / "run.json").read_text())
+    times = {event["text"].partition(":")[0]: event["time"] for event in run["events"]}
+    assert (times["M6 is down"], times["P2#2 is added"]) == (12, 20)
+    done = run["driven"]["operations"]
+    assert all(work["end"] <= 12 for work in done if work["machine"] == "M6")
+    assert min(work["start"] for work in done if work["part"] == "P2#2") > 20
+    (tmp_path / "driven").write_text(json.dumps(run["driven"]))
+    cell = load_cell("lab").with_parts(["P1", "P2", "P3", "P4", "P5", "P6", "P2"])
+    assert check(cell, load_schedule(tmp_path / "driven"), driven=True) == []
+    assert "M6 is down" in (tmp_path / "report.html").read_text()
+
+
 def test_no_request_serves_and_reports_others_goals(compiled, demo, tmp_path):
     odd = "$\\x$ <b>"
     text = find_cell("paper").read_text().replace("../", f"{config_folder()}/")
@@ -130,6 +146,7 @@ def test_a_node_that_dies_ends_the_demo(demo):
         (["--cell", "nowhere.yaml"], {}, "nowhere.yaml"),
         (["--cell", "floorless.yaml"], {}, "can be planned but not driven"),
         (["--speed", "nan"], {}, "speed: expected"),
+        (["--breakdown", "M99@1"], {}, "unknown machine 'M99'"),
         (["--seed", 2**31], {}, "seed: expected"),
         (["--report", "floorless.yaml"], {}, "can't be made a folder"),
         ([], {"ROS_DOMAIN_ID": "lab"}, "ROS_DOMAIN_ID: expected"),
