@@ -42,7 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.seeds < 1:
         raise InputError(f"the number of seeds must be at least 1, not {arguments.seeds}")
     cell, inputs = cell_from(arguments)
-    require_outputs(arguments, arguments.plot, inputs=inputs)
+    require_outputs(inputs, document=arguments.json, picture=arguments.plot)
     describe_cell(cell, settings.objective_for(cell))
     with searching() as watch:
         from gwo_scheduler.search.comparison import compare
@@ -59,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
         for runs in comparison.runs
     }
     write_json(
-        arguments,
+        arguments.json,
         {
             "format": 1,
             "objective": comparison.objective,

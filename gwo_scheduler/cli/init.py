@@ -5,6 +5,7 @@ import os
 import shlex
 from pathlib import Path
 
+from gwo_scheduler.cli.outputs import make_folder
 from gwo_scheduler.formats.bundled import config_folder
 from khepera_driver.documents.errors import InputError, printable
 from khepera_driver.documents.files import write_whole
@@ -35,10 +36,7 @@ def run(arguments: argparse.Namespace) -> int:
     for path in (cell, floor):
         if os.path.lexists(path):
             raise InputError(f"{path}: exists already, so nothing was written; name another folder")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: can't be made a folder: {error.strerror}") from None
+    make_folder(folder)
     templates = config_folder() / "templates"
     write_whole(floor, (templates / floor.name).read_bytes())
     try:

@@ -10,7 +10,7 @@ from gwo_scheduler.cli.arguments import (
     cell_from,
     settings_from,
 )
-from gwo_scheduler.cli.outputs import require_outputs, write_json
+from gwo_scheduler.cli.outputs import make_folder, require_outputs, write_json
 from khepera_driver.documents.errors import InputError
 from khepera_driver.documents.files import require_writable
 
@@ -37,7 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"{arguments.file}: has no travel to trade; give a matrix with --travel")
     if arguments.schedules:
         _prepare_folder(arguments.schedules)
-    require_outputs(arguments, arguments.plot, inputs=inputs)
+    require_outputs(inputs, document=arguments.json, picture=arguments.plot)
     describe_cell(cell, "makespan against travel")
     with searching() as watch:
         from gwo_scheduler.search.trade_offs import find_front
@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
         front = find_front(cell, settings, watch.show, watch.should_stop)
     for number, result in enumerate(front if arguments.schedules else [], 1):
         save_schedule(result, arguments.schedules / f"{number}.json")
-    write_json(arguments, {"format": 1, "front": [result_to_dict(result) for result in front]})
+    write_json(arguments.json, {"format": 1, "front": [result_to_dict(result) for result in front]})
     if arguments.plot:
         from gwo_scheduler.plots.front import save_front
 
@@ -58,10 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _prepare_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: can't be made a folder: {error.strerror}") from None
+    make_folder(folder)
     # Points left from a longer front would pass for part of the new one.
     if any(path.stem.isdigit() for path in folder.glob("*.json")):
         raise InputError(f"{folder}: already holds numbered schedules; name another folder")

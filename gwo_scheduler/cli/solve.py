@@ -34,13 +34,11 @@ def run(arguments: argparse.Namespace) -> int:
     from gwo_scheduler.cli.console import describe_cell, searching
     from gwo_scheduler.cli.tables import print_result
     from gwo_scheduler.formats.schedule_json import result_to_dict
-    from gwo_scheduler.formats.schedule_table import require_table_name, save_table
+    from gwo_scheduler.formats.schedule_table import save_table
 
     settings = settings_from(arguments)
     cell, inputs = cell_from(arguments)
-    if arguments.table:
-        require_table_name(arguments.table)
-    require_outputs(arguments, arguments.gantt, arguments.table, inputs=inputs)
+    require_outputs(inputs, document=arguments.json, table=arguments.table, picture=arguments.gantt)
     describe_cell(cell, settings.objective_for(cell))
     with searching() as watch:
         with _without_blas():
@@ -53,7 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
             cell, **asdict(settings), on_progress=watch.show, should_stop=watch.should_stop
         )
     # Files come first, so that a reader who closes the pipe can't cost the result.
-    write_json(arguments, result_to_dict(result))
+    write_json(arguments.json, result_to_dict(result))
     if arguments.table:
         save_table(result, arguments.table)
     if arguments.gantt:

@@ -15,12 +15,13 @@ def run(arguments: argparse.Namespace) -> int:
     from gwo_scheduler.cli.console import count, sizes_of
     from gwo_scheduler.cli.tables import say
     from gwo_scheduler.formats.bundled import find_cell
-    from gwo_scheduler.formats.cell_floor import read_lone_floor
+    from gwo_scheduler.formats.cell_floor import open_if_floor, read_reachable_floor
     from gwo_scheduler.formats.loading import read_any_cell
     from gwo_scheduler.formats.reading import Reading
 
     path, reading = find_cell(arguments.file), Reading(arguments.encoding)
-    if floor := read_lone_floor(path, reading):
+    if not arguments.travel and (top := open_if_floor(path, reading)):
+        floor = read_reachable_floor(top, {})
         sizes = count(len(floor.stations), "station"), count(len(floor.obstacles), "obstacle")
         lines = [f"{arguments.file} is a valid floor: {', '.join(sizes)}", *reading.notes]
     else:

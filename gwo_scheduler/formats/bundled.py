@@ -3,6 +3,8 @@
 import os
 from pathlib import Path
 
+from khepera_driver.documents.errors import InputError, nearest
+
 
 def config_folder() -> Path:
     package = Path(__file__).resolve().parents[1]
@@ -20,5 +22,12 @@ def bundled_cells() -> dict[str, Path]:
 
 def find_cell(name: str | Path) -> Path:
     """The file of that name, or else the bundled cell of that name."""
-    path = Path(os.path.expanduser(name))
-    return path if os.path.isfile(path) else bundled_cells().get(str(name), path)
+    path, bundled = Path(os.path.expanduser(name)), bundled_cells()
+    if os.path.isfile(path):
+        return path
+    if str(name) in bundled:
+        return bundled[str(name)]
+    is_bare = str(name) == path.name and not os.path.lexists(path)
+    if is_bare and not path.suffix and (close := nearest(path.name, bundled, likeness=0.75)):
+        raise InputError(f"{name}: is neither a file nor a bundled cell; did you mean {close!r}?")
+    return path

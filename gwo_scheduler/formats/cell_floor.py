@@ -2,35 +2,54 @@
 
 import os
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gwo_scheduler.formats.bundled import config_folder
-from gwo_scheduler.formats.floor_travel import Robot
+from gwo_scheduler.formats.floor_travel import Robot, clearance_of, robot_travel_times
+from gwo_scheduler.formats.matrix import Times
 from gwo_scheduler.formats.reading import Reading
-from khepera_driver.documents.errors import InputError, nearest
+from khepera_driver.documents.errors import MAX_FAULTS, Faults, InputError, nearest, suggest
 from khepera_driver.documents.files import real_path
 from khepera_driver.documents.yaml_entry import Entry, parse_yaml
+from khepera_driver.navigation.errors import RouteError
 
 if TYPE_CHECKING:
     from khepera_driver.navigation.floor import Floor
+
+MAX_TIMED_STATIONS = 100  # a path is planned for each pair
 
 
 def is_floor(top: Entry) -> bool:
     return not top.has_key("parts") and sum(map(top.has_key, ["table", "home", "stations"])) > 1
 
 
-def read_lone_floor(path: Path, reading: Reading) -> "Floor | None":
-    """The floor in this file, with all its stations in reach. None for any other kind of file."""
+def open_floor(path: Path, reading: Reading) -> Entry:
     text = reading.open(path)
-    if not (isinstance(text, str) and re.search(r"""(?i)\bhome["']? *:""", text)):
+    if not isinstance(text, str):
+        raise InputError(f"{path}: is a workbook, where a floor's YAML should be")
+    return parse_yaml(text, path)
+
+
+def open_if_floor(path: Path, reading: Reading) -> Entry | None:
+    """None for any other kind of file."""
+    text = reading.open(path)
+    if not (isinstance(text, str) and re.search(r"""home["']? *:""", text.lower())):
         return None
     try:
         top = parse_yaml(text, path)
     except InputError:
         return None  # perhaps a table; if not, reading it as a cell gives this fault again
-    return _read(top, {}, None) if is_floor(top) else None
+    return top if is_floor(top) else None
+
+
+def read_reachable_floor(top: Entry, robot: Robot, used: Collection[str] | None = None) -> "Floor":
+    """The robot must be able to reach the `used` stations, or else all."""
+    from khepera_driver.navigation.floor_yaml import read_floor
+
+    return read_floor(top, clearance_of(robot), used)
 
 
 def find_floor(entry: Entry, reading: Reading) -> Path:
@@ -42,32 +61,62 @@ def find_floor(entry: Entry, reading: Reading) -> Path:
     return path
 
 
-def check_floor(
-    entry: Entry, path: Path, robot: Robot, stations: Sequence[str], reading: Reading
-) -> None:
-    """A floor that is absent or lacks a station only hinders driving, so that is a caution."""
-    reading.files.append(path)
-    if not os.path.exists(path):
-        reading.cautions.append(entry.error(f"there is no file {path}"))
-        return
-    if _is_bundled(path) and _is_bundled(real_path(entry.path)):
-        return  # the tests check those, and `solve paper` starts sooner without shapely
-    text = reading.open(path)
-    if not isinstance(text, str):
-        raise entry.error(f"{path} is a workbook, where a floor's YAML should be")
-    floor = _read(parse_yaml(text, path), robot, set(stations))
-    for name in stations:
-        if name not in floor.stations:
-            close = nearest(name, floor.stations.keys() - stations)
-            hint = f"; is its {close!r} meant to be {name!r}?" if close else ""
-            reading.cautions.append(entry.error(f"{path} lacks {name}{hint}"))
+@dataclass(frozen=True)
+class CellFloor:
+    entry: Entry  # the cell's `floor`
+    path: Path
+    robot: Robot
+    stations: Sequence[str]
+    uses: Mapping[str, str]  # the place of each machine that only a routing table names
 
+    def check(self, reading: Reading) -> None:
+        """A floor that is absent or lacks a station only hinders driving, so that is a caution."""
+        reading.files.append(self.path)
+        if not os.path.exists(self.path):
+            reading.cautions.append(self._absent())
+        # The tests check the bundled ones, and `solve paper` starts sooner without shapely.
+        elif not (_is_bundled(self.path) and _is_bundled(real_path(self.entry.path))):
+            top = open_floor(self.path, reading)
+            reading.cautions += self._lacking(top)
+            read_reachable_floor(top, self.robot, set(self.stations))
 
-def _read(top: Entry, robot: Robot, used: Collection[str] | None) -> "Floor":
-    from khepera_driver.navigation.driver import Settings
-    from khepera_driver.navigation.floor_yaml import read_floor
+    def times(self, reading: Reading) -> Times:
+        if not os.path.exists(self.path):
+            raise self._absent()
+        top = open_floor(self.path, reading)
+        with Faults() as faults:
+            for fault in self._lacking(top):
+                faults.add(fault)
+            if len(self.stations) > MAX_TIMED_STATIONS:
+                cause = f"gives the travel times of at most {MAX_TIMED_STATIONS} stations"
+                raise self.entry.error(f"{cause}; list them under `travel`")
+            floor = read_reachable_floor(top, self.robot, set(self.stations))
+        if reading.faults or not self.stations:
+            return {}  # planning the paths would only delay the faults' report
+        try:
+            return robot_travel_times(self.robot, floor).matrix(self.stations)
+        except RouteError as error:
+            raise self.entry.error(f"no travel time {error}") from None
 
-    return read_floor(top, robot.get("clearance", Settings.clearance), used)
+    def _absent(self) -> InputError:
+        return self.entry.error(f"there is no file {self.path}")
+
+    def _lacking(self, top: Entry) -> list[InputError]:
+        listing = top.value_of("stations")
+        if listing is None or not listing.is_mapping:
+            return []  # reading the floor reports that
+        names = dict.fromkeys(name.text() for name, _ in listing.pairs(Faults()))
+        spare = [name for name in names if name not in self.stations]
+        errors = []
+        for name in [name for name in self.stations if name not in names][:MAX_FAULTS]:
+            if name in self.uses:
+                cause = f"unknown machine {name!r}, which {self.path} has no station for"
+                errors.append(InputError(f"{self.uses[name]}: {cause}; {suggest(name, names)}"))
+            else:
+                close = nearest(name, spare)
+                hint = f"; is its {close!r} meant to be {name!r}?" if close else ""
+                errors.append(self.entry.error(f"{self.path} lacks {name}{hint}"))
+        return errors
 
 
 def _is_bundled(path: Path) -> bool:

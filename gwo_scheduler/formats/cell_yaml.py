@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from gwo_scheduler.formats.cell_floor import check_floor, find_floor, is_floor
+from gwo_scheduler.formats.cell_floor import CellFloor, find_floor, is_floor
 from gwo_scheduler.formats.cell_tables import read_travel
-from gwo_scheduler.formats.floor_travel import Robot, floor_matrix, read_robot
+from gwo_scheduler.formats.floor_travel import Robot, read_robot
 from gwo_scheduler.formats.part_yaml import read_part, read_time
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.routing_columns import find_routing
@@ -14,7 +14,6 @@ from gwo_scheduler.formats.routing_table import read_routing
 from gwo_scheduler.formats.travel_yaml import read_matrix
 from gwo_scheduler.model.cell import MAX_MACHINES, MAX_ROBOTS, OBJECTIVES, Cell, Transport
 from gwo_scheduler.model.part import Part
-from khepera_driver.documents.errors import InputError
 from khepera_driver.documents.names import Names
 from khepera_driver.documents.yaml_entry import Entry
 from khepera_driver.navigation.gripping import HANDLING_SECONDS
@@ -146,11 +145,15 @@ class _CellReader:
             cause = f"{transport.depot!r} is a machine; the depot needs a name of its own"
             self.faults.add(fields["depot"].error(cause))
             transport = Transport({})
-        if self.machines:
-            transport = attempt(self._with_times, transport, floor, robot) or transport
+        has_times = self.travel or "travel" in fields
+        if has_times and self.machines:
+            transport = attempt(self._with_given_times, transport) or transport
         if floor:
-            stations = (*filter(None, [transport.depot]), *self.machines)
-            attempt(check_floor, fields["floor"], floor, robot, stations, self.reading)
+            named = CellFloor(fields["floor"], floor, robot, self._stations(transport), self.uses)
+            if has_times:
+                attempt(named.check, self.reading)
+            else:
+                transport = replace(transport, times=attempt(named.times, self.reading) or {})
         returns = "return_to_depot" in fields and bool(attempt(fields["return_to_depot"].flag))
         if returns and "depot" not in fields and transport.depot is None:
             self.faults.add(fields["return_to_depot"].error("needs a `depot`"))
@@ -168,14 +171,12 @@ class _CellReader:
             return_to_depot=returns,
         )
 
-    def _with_times(self, transport: Transport, floor: Path | None, robot: Robot) -> Transport:
-        own, depot = self.fields.get("travel"), transport.depot
-        stations = (*filter(None, [depot]), *self.machines)
-        if table := self.travel or (own.file() if own and own.is_text else None):
-            sheets = self.reading.sheets(table)
-            return read_travel(sheets, self.machines, depot, self.uses, self.reading)
-        if own:
-            return replace(transport, times=read_matrix(own, stations, self.reading))
-        if floor is None:
-            raise InputError  # the fault of `floor` is recorded
-        return replace(transport, times=floor_matrix(self.fields["floor"], floor, robot, stations))
+    def _with_given_times(self, transport: Transport) -> Transport:
+        if self.travel or self.fields["travel"].is_text:
+            sheets = self.reading.sheets(self.travel or self.fields["travel"].file())
+            return read_travel(sheets, self.machines, transport.depot, self.uses, self.reading)
+        times = read_matrix(self.fields["travel"], self._stations(transport), self.reading)
+        return replace(transport, times=times)
+
+    def _stations(self, transport: Transport) -> tuple[str, ...]:
+        return (*filter(None, [transport.depot]), *self.machines)

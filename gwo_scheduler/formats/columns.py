@@ -13,6 +13,7 @@ from khepera_driver.documents.numbers import decimal_mark, is_unit, parse_time, 
 
 Titles = Mapping[str, tuple[str, ...]]  # each column's titles, the preferred one first
 
+MAX_COLUMNS = 1000  # that are searched for a title
 TIME_TITLES = ("time", "duration", "processing time", "run time", "cycle time", "travel time")
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -40,7 +41,7 @@ def find_header(sheet: Sheet, titles: Titles, required: Iterable[str]) -> Header
     best, most = None, 1
     for index, row in enumerate(sheet.rows[:MAX_TITLE_ROWS]):
         found = []
-        for column, text in enumerate(row.cells[:1000]):
+        for column, text in enumerate(row.cells[:MAX_COLUMNS]):
             title = split_title(text)[0]
             if known := ranks.get(_NUMBERED.sub("", title)):
                 found.append((known, title not in ranks, column))

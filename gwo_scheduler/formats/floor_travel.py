@@ -3,13 +3,12 @@
 The navigation code is imported late: it loads shapely and SciPy, which other cells never need.
 """
 
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from gwo_scheduler.model.cell import Cell
+from khepera_driver.documents.errors import Faults
 from khepera_driver.documents.yaml_entry import Entry
-from khepera_driver.navigation.errors import RouteError
 
 if TYPE_CHECKING:
     from khepera_driver.navigation.floor import Floor
@@ -33,11 +32,12 @@ def read_robot(entry: Entry | None) -> Robot:
         return {}
     if not entry.is_mapping:
         raise entry.error("expected a mapping such as {gripper: true}; did you mean 'robots'?")
-    fields = entry.fields(optional=[*_RANGES, "gripper"])
-    return {
-        name: value.flag() if name == "gripper" else value.number(*_RANGES[name])
-        for name, value in fields.items()
-    }
+    robot: dict[str, float | bool] = {}
+    with Faults() as faults:
+        for name, value in entry.fields((), [*_RANGES, "gripper"], faults).items():
+            with faults.caught():
+                robot[name] = value.flag() if name == "gripper" else value.number(*_RANGES[name])
+    return robot
 
 
 def driver_limits(robot: Robot) -> dict[str, float]:
@@ -45,34 +45,20 @@ def driver_limits(robot: Robot) -> dict[str, float]:
     return {name: value for name, value in robot.items() if name in _RANGES}
 
 
+def clearance_of(robot: Robot) -> float:
+    from khepera_driver.navigation.driver import Settings
+
+    return robot.get("clearance", Settings.clearance)
+
+
 def travel_times(cell: Cell, floor: "Floor") -> "TravelTimes":
     """The driving times of this cell's robot, from any pose."""
-    return _travel_times(cell.robot, floor)
+    return robot_travel_times(cell.robot, floor)
 
 
-def floor_matrix(
-    entry: Entry, path: Path, robot: Robot, stations: Sequence[str]
-) -> dict[str, dict[str, float]]:
-    """The matrix from the floor at `path`. Errors are placed at `entry`, which names that file."""
-    from khepera_driver.navigation.floor_yaml import load_floor
-
-    if not path.exists():
-        raise entry.error(f"there is no file {path}")
-    floor = load_floor(path)
-    missing = [station for station in stations if station not in floor.stations]
-    if missing:
-        raise entry.error(f"{path} lacks {', '.join(missing)}, so it can't give the travel times")
-    try:
-        return _travel_times(robot, floor).matrix(stations)
-    except RouteError as error:
-        raise entry.error(f"no travel time {error}") from None
-
-
-def _travel_times(robot: Robot, floor: "Floor") -> "TravelTimes":
-    from khepera_driver.navigation.driver import Settings
+def robot_travel_times(robot: Robot, floor: "Floor") -> "TravelTimes":
     from khepera_driver.navigation.manoeuvres import Limits
     from khepera_driver.navigation.travel_times import TravelTimes
 
-    limits = driver_limits(robot)
-    clearance = limits.pop("clearance", Settings.clearance)
-    return TravelTimes(floor, Limits(**limits), clearance)
+    limits = {name: value for name, value in driver_limits(robot).items() if name != "clearance"}
+    return TravelTimes(floor, Limits(**limits), clearance_of(robot))

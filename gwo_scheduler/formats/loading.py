@@ -16,8 +16,8 @@ from gwo_scheduler.model.cell import MAX_ROBOTS, Cell
 from khepera_driver.documents.errors import InputError
 from khepera_driver.documents.yaml_entry import parse_yaml
 
-_VERSION_KEY = re.compile(r"""(^|[{,]) *["']?format["']? *: *["']?\d""", re.I | re.M)
-_CELL_KEY = re.compile(r"^ *(machines|parts|stations) *:(?! *\d+ *$)", re.I | re.M)
+_VERSION_KEY = re.compile(r"""[\n{,] *["']?format["']? *: *["']?\d""")
+_CELL_KEY = re.compile(r"\n *(machines|parts|stations) *:(?! *\d+ *$)", re.M)
 
 
 def load_cell(
@@ -42,7 +42,7 @@ def read_any_cell(
     table = None if travel is None else Path(os.path.expanduser(travel))
     with reading.faults:
         content = reading.open(path)
-        kind = kind_of(content, path) if isinstance(content, str) else "table"
+        kind = _kind_of(content, path) if isinstance(content, str) else "table"
         if kind == "table" or not isinstance(content, str):
             cell = read_tables(reading.sheets(path), table, reading)
         elif kind == "benchmark":
@@ -51,18 +51,19 @@ def read_any_cell(
             cell = read_cell(parse_yaml(content, path), table, reading)
         reading.settle_units()
         cell = cell if robots is None else _with_robots(cell, robots, path)
-    cautions = (f"It can't be driven: {caution}." for caution in reading.cautions[:1])
+    cautions = (f"It can't be driven: {caution}" for caution in reading.cautions)
     return replace(cell, note="\n".join(filter(None, [cell.note, *reading.notes, *cautions])))
 
 
-def kind_of(text: str, path: Path) -> str:
+def _kind_of(text: str, path: Path) -> str:
     """`yaml`, `table` or `benchmark`. The file's name only decides whose complaint is shown."""
-    if _VERSION_KEY.search(text):
+    lowered = f"\n{text.lower()}"
+    if "format" in lowered and _VERSION_KEY.search(lowered):
         return "yaml"
     header = routing_header(read_head(text, path))
     if header and len(header.candidates) > 2:
         return "table"
-    if _CELL_KEY.search(text):
+    if _CELL_KEY.search(lowered):
         return "yaml"
     if title_length(text, path) is not None:
         return "benchmark"

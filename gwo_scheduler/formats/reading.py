@@ -9,7 +9,7 @@ from gwo_scheduler.formats.delimited import read_delimited
 from gwo_scheduler.formats.sheet import Sheet
 from gwo_scheduler.formats.workbook import is_workbook, read_workbook
 from gwo_scheduler.model.cell import MAX_OPERATIONS
-from khepera_driver.documents.decoding import decode
+from khepera_driver.documents.decoding import decode, require_encoding
 from khepera_driver.documents.errors import Faults, InputError, LimitError
 from khepera_driver.documents.files import read_bytes
 from khepera_driver.documents.names import Names
@@ -29,6 +29,8 @@ class Reading:
     """Gathers the faults, the files read, and notes on all that was assumed."""
 
     def __init__(self, encoding: str | None = None) -> None:
+        if encoding:
+            require_encoding(encoding)
         self.faults = Faults()
         self.cautions: list[InputError] = []  # faults that hinder driving, but not planning
         self.files: list[Path] = []

@@ -1,9 +1,12 @@
 """A routing table's header: which column holds what."""
 
-from gwo_scheduler.formats.columns import TIME_TITLES, Header, find_header, split_title
+from dataclasses import replace
+from itertools import islice
+
+from gwo_scheduler.formats.columns import MAX_COLUMNS, TIME_TITLES, Header, find_header, split_title
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.sheet import Sheet
-from khepera_driver.documents.errors import Faults, InputError, listed, nearest
+from khepera_driver.documents.errors import InputError, listed, nearest
 
 TITLES = {
     "part": ("part", "parts", "job", "product", "item", "workpiece"),
@@ -41,31 +44,34 @@ def find_routing(sheets: list[Sheet]) -> Header:
     return (whole or headers)[0]
 
 
-def check_columns(header: Header, reading: Reading) -> None:
-    """Refuses a column that is missing, misspelt or given twice, and notes those not read."""
-    sheet, row = header.sheet, header.row
-    used = {columns[0] for columns in header.candidates.values()}
+def checked_columns(header: Header, reading: Reading) -> Header:
+    """Reports a column that is missing, misspelt or given twice, and notes those not read.
+
+    The header that it gives has a misspelt column in use, so that the rows' faults are found too.
+    """
+    sheet, row, faults = header.sheet, header.row, reading.faults
+    candidates = dict(header.candidates)
+    used = {columns[0] for columns in candidates.values()}
     unread = {column: text for column, text in enumerate(row.cells) if text and column not in used}
-    absent = {title: kind for kind in TITLES.keys() - header.candidates for title in TITLES[kind]}
-    if "time" not in header.candidates:
+    absent = {title: kind for kind in TITLES.keys() - candidates for title in TITLES[kind]}
+    if "time" not in candidates:
         absent |= {"seconds": "time", "minutes": "time"}
-    missing = [kind for kind in REQUIRED if kind not in header.candidates]
-    with Faults() as faults:
-        for column, text in unread.items():
-            if meant := nearest(split_title(text)[0], sorted(absent), likeness=0.8):
-                cause = f"unknown column {text!r}; did you mean {meant!r}?"
-                faults.add(sheet.error(row, column, cause))
-                missing = [kind for kind in missing if kind != absent[meant]]
-        for kind in missing:
-            faults.add(sheet.error(row, 0, f"the column {kind!r} is missing; {_NEEDS}"))
-        for kind, (first, *rivals) in header.candidates.items():
-            for rival in rivals:
-                if not missing and _conflict(header, kind, first, rival):
-                    both = f"{row.cell(first)!r} and {row.cell(rival)!r}"
-                    cause = f"both {both} could be the {kind} column; rename one"
-                    faults.add(sheet.error(row, rival, cause))
+    for column, text in islice(unread.items(), MAX_COLUMNS):
+        if meant := nearest(split_title(text)[0], absent, likeness=0.8):
+            cause = f"unknown column {text!r}; did you mean {meant!r}?"
+            faults.add(sheet.error(row, column, cause))
+            candidates.setdefault(absent[meant], [column])
+    if missing := [kind for kind in REQUIRED if kind not in candidates]:
+        causes = (f"the column {kind!r} is missing; {_NEEDS}" for kind in missing)
+        raise InputError(*(str(sheet.error(row, 0, cause)) for cause in causes))
+    for kind, (first, *rivals) in candidates.items():
+        for rival in rivals:
+            if _conflict(header, kind, first, rival):
+                both = f"{row.cell(first)!r} and {row.cell(rival)!r}"
+                raise sheet.error(row, rival, f"both {both} could be the {kind} column; rename one")
     if unread:
         reading.note(f"Columns of {sheet} that are not read: {listed(unread.values())}.")
+    return replace(header, candidates=candidates)
 
 
 def _conflict(header: Header, kind: str, first: int, rival: int) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from gwo_scheduler.formats.columns import (
     Header,
@@ -15,13 +15,15 @@ from gwo_scheduler.formats.columns import (
     stated_unit,
 )
 from gwo_scheduler.formats.reading import WAYS, Reading
-from gwo_scheduler.formats.routing_columns import check_columns
+from gwo_scheduler.formats.routing_columns import checked_columns
 from gwo_scheduler.formats.routing_network import Step, build_part, split_list
 from gwo_scheduler.formats.sheet import Row, is_blank, require_result
 from gwo_scheduler.model.cell import MAX_MACHINES
 from gwo_scheduler.model.part import Option, Part
 from khepera_driver.documents.errors import InputError, LimitError
-from khepera_driver.documents.names import Names, fold
+from khepera_driver.documents.names import Names, fold, lookalikes
+
+_MOST_LOOKALIKES = 5
 
 
 @dataclass(frozen=True)
@@ -32,8 +34,7 @@ class Routing:
 
 def read_routing(header: Header, machines: Names | None, reading: Reading) -> Routing:
     """`machines` are those that a cell's YAML lists, if it does."""
-    check_columns(header, reading)
-    return _RoutingReader(header, machines, reading).read()
+    return _RoutingReader(checked_columns(header, reading), machines, reading).read()
 
 
 class _RoutingReader:
@@ -75,7 +76,19 @@ class _RoutingReader:
                 parts.append(build_part(name, list(steps.values()), release, self.reading))
             elif name not in flawed:
                 faults.add(self._error(self.first_rows[name], "part", f"{name!r} has no operation"))
+        if self.declared is None:
+            self._note_lookalikes()
         return Routing(tuple(parts), self.machines)
+
+    def _note_lookalikes(self) -> None:
+        """With no list of machines, a misspelt one would pass for a further machine."""
+        commonest_first = [
+            name for name in self.spellings["machine"].values() if name in self.machines
+        ]
+        for name, usual in islice(lookalikes(commonest_first), _MOST_LOOKALIKES):
+            self.reading.note(
+                f"{self.machines[name]}: {name!r} is a machine of its own; did you mean {usual!r}?"
+            )
 
     def _read_row(self, row: Row) -> None:
         require_within_header(self.sheet, self.header.row, row)

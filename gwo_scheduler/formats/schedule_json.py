@@ -46,13 +46,17 @@ def result_to_dict(result: Result) -> dict[str, Any]:
     }
 
 
+def json_text(document: dict[str, Any]) -> str:
+    return json.dumps(document, indent=1) + "\n"
+
+
 def save_schedule(result: Result, file: str | Path) -> None:
     """Writes the result whole or not at all: as a table if the name ends so, else as JSON."""
     path = Path(file)
     if is_table_name(path):
         save_table(result, path)
     else:
-        write_whole(path, (json.dumps(result_to_dict(result), indent=1) + "\n").encode())
+        write_whole(path, json_text(result_to_dict(result)).encode())
 
 
 def load_schedule(file: str | Path) -> Schedule:

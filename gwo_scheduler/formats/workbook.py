@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 import zipfile
+from collections import Counter
 from collections.abc import Iterator
 from itertools import repeat
 from pathlib import Path
@@ -17,10 +18,15 @@ from khepera_driver.documents.files import MAX_BYTES
 
 MAX_UNPACKED_BYTES = 50_000_000
 
-_MAX_ELEMENTS = 1_200_000  # of XML: a cell takes two or three
-_MAX_OTHER_ELEMENTS = 300_000  # in styles and the like, which cost more to read
+_XML_LIMITS = {
+    "elements": 1_200_000,  # a cell takes two or three
+    "other elements": 300_000,  # in styles and the like, which cost more to read
+    "attributes": 2_500_000,
+    "sheets": 500,
+}
+_LONGEST_TAG = 250_000  # the XML parser's time grows with the square of this
 _BULK = re.compile(r"worksheets/|sharedStrings|calcChain|pivotCache|drawings/")
-_LAST_ROW = 1_048_576
+_MAX_ROWS_WITH_EMPTY = 3 * 1_048_576  # formatting can reach a sheet's last row
 _SAVE_AS = "save it as .xlsx or as CSV"
 
 
@@ -47,27 +53,38 @@ def read_workbook(data: bytes, path: Path) -> list[Sheet]:
 def _inspect(data: bytes, path: Path) -> bool:
     """Refuses a workbook that is too large once unpacked. Tells whether it may hold formulas."""
     too_large = "; copy the tables to a new workbook, or save them as CSV"
+    counts: Counter[str] = Counter()
+    has_formulas = False
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = [part for part in archive.infolist() if "/media/" not in part.filename]
-        if not any(part.filename.endswith("workbook.xml") for part in parts):
+        if not any(name.endswith("workbook.xml") for name in archive.namelist()):
             raise InputError(f"{path}: is not an .xlsx workbook; {_SAVE_AS}")
-        if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
+        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
             limit = MAX_UNPACKED_BYTES // 10**6
             raise LimitError(f"{path}: unpacks to more than the limit of {limit} MB{too_large}")
-        elements = other_elements = 0
-        has_formulas = False
-        for part in parts:
-            with archive.open(part) as stream:
-                xml = stream.read(part.file_size)
+        for name, xml in _xml_parts(archive):
             if b"<!ENTITY" in xml:
                 raise LimitError(f"{path}: defines XML entities, which can expand without limit")
-            count = xml.count(b"<") - xml.count(b"</")
-            elements += count
-            other_elements += 0 if _BULK.search(part.filename) else count
+            starts = range(0, len(xml) - _LONGEST_TAG, _LONGEST_TAG)
+            if any(xml.find(b"<", at, at + _LONGEST_TAG) < 0 for at in starts):
+                raise LimitError(f"{path}: has an overlong entry in {name}{too_large}")
+            elements = xml.count(b"<") - xml.count(b"</")
+            counts["elements"] += elements
+            counts["other elements"] += 0 if _BULK.search(name) else elements
+            counts["attributes"] += xml.count(b"=")
+            counts["sheets"] += xml.count(b"sheetId=") if name.endswith("workbook.xml") else 0
             has_formulas = has_formulas or bool(re.search(rb"<(\w+:)?f[ >]", xml))
-        if elements > _MAX_ELEMENTS or other_elements > _MAX_OTHER_ELEMENTS:
-            raise LimitError(f"{path}: has too many cells or styles for a workbook{too_large}")
+    if any(counts[kind] > most for kind, most in _XML_LIMITS.items()):
+        raise LimitError(f"{path}: has too many cells, styles or sheets{too_large}")
     return has_formulas
+
+
+def _xml_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, bytes]]:
+    """Not pictures and the like. Without its zeros, UTF-16 can be searched as UTF-8 is."""
+    for part in archive.infolist():
+        with archive.open(part) as stream:
+            content = stream.read(part.file_size).replace(b"\0", b"")
+        if re.match(rb"[\s\xef\xbb\xbf\xfe\xff]*<", content):
+            yield part.filename, content
 
 
 class _SheetReader:
@@ -75,7 +92,7 @@ class _SheetReader:
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._rows = self._cells = self._letters = 0
+        self._rows = self._rows_with_empty = self._cells = self._letters = 0
 
     def sheets(self, data: bytes, has_formulas: bool) -> list[Sheet]:
         from openpyxl import load_workbook
@@ -96,19 +113,22 @@ class _SheetReader:
             sheet.reset_dimensions()  # the size that a file states is often wrong
         both = zip(values.rows, formulas.rows if formulas else repeat(()), strict=False)
         for number, (cells, sources) in enumerate(both, 1):
+            self._rows_with_empty += 1
+            if not cells and self._rows_with_empty <= _MAX_ROWS_WITH_EMPTY:
+                continue
             texts = [_text(cell) for cell in cells]
             for column, source in enumerate(sources):
                 if source.data_type == "f" and not texts[column] and cells[column].data_type == "n":
                     texts[column] = NO_RESULT
-            self._count(number, texts)
+            self._count(texts)
             if any(texts):
                 yield Row(number, texts)
 
-    def _count(self, number: int, texts: list[str]) -> None:
+    def _count(self, texts: list[str]) -> None:
         self._rows += any(texts)
         self._cells += len(texts)
         self._letters += sum(map(len, texts))
-        if self._rows > MAX_ROWS or number > _LAST_ROW:
+        if self._rows > MAX_ROWS or self._rows_with_empty > _MAX_ROWS_WITH_EMPTY:
             raise LimitError(f"{self._path}: has more than {MAX_ROWS:,} rows")
         if self._cells > MAX_CELLS:
             raise LimitError(

@@ -5,7 +5,9 @@ import re
 import unicodedata
 from pathlib import Path
 
-from khepera_driver.documents.errors import InputError
+from khepera_driver.documents.errors import InputError, LimitError
+
+MAX_LINES = 1_000_000
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -14,9 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_ODD_SPACES = dict.fromkeys("\xa0\u2007\u2009\u202f\u3000", " ")
-_INVISIBLE = dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", "")
-_TIDY = str.maketrans(_ODD_SPACES | _INVISIBLE)
+_ODD_SPACE = re.compile("[\xa0\u2007\u2009\u202f\u3000]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 
 # A byte that is not UTF-8 is first decoded as a lone surrogate.
 _STRAY = re.compile("[\udc80-\udcff]")
@@ -40,7 +41,9 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, s
         text = data.decode("utf-8", "surrogateescape")
     if "\0" in text:
         raise InputError(f"{path}: is not a text file; save it as UTF-8")
-    if _STRAY.search(text):
+    if max(map(text.count, "\n\r")) > MAX_LINES:
+        raise LimitError(f"{path}: has more than {MAX_LINES:,} lines")
+    if not text.isascii() and _STRAY.search(text):
         if encoding:
             text = _decode_as(encoding, data, path)
         else:
@@ -50,7 +53,16 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, s
 
 def tidy(text: str) -> str:
     """One spelling for each accent and space, and nothing that can't be seen."""
-    return text if text.isascii() else unicodedata.normalize("NFC", text.translate(_TIDY))
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", _ODD_SPACE.sub(" ", text)))
+
+
+def require_encoding(name: str) -> None:
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        raise InputError(f"unknown encoding {name!r}; expected a name such as cp1250") from None
 
 
 def _with_plain_line_ends(text: str) -> str:
@@ -71,8 +83,6 @@ def _wide_encoding(data: bytes) -> str | None:
 def _decode_as(encoding: str, data: bytes, path: Path) -> str:
     try:
         return data.decode(encoding)
-    except LookupError:
-        raise InputError(f"unknown encoding {encoding!r}; expected a name such as cp1250") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(

@@ -1,5 +1,6 @@
 """The error for bad input, and help with gathering and wording it."""
 
+import bisect
 import difflib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -8,6 +9,7 @@ from typing import ParamSpec, TypeVar
 MAX_FAULTS = 100
 
 _MAX_FAULT_LENGTH = 1000
+_NEIGHBOURS = 100
 
 _Arguments = ParamSpec("_Arguments")
 _Item = TypeVar("_Item")
@@ -98,8 +100,18 @@ def read_each(read: Callable[[_Item], _Value], items: Iterable[_Item]) -> list[_
 
 def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
     folded = {candidate[:100].casefold(): candidate for candidate in known}
-    close = difflib.get_close_matches(name[:100].casefold(), folded, n=1, cutoff=likeness)
+    wanted = name[:100].casefold()
+    ends_alike = _neighbours(wanted[::-1], (candidate[::-1] for candidate in folded))
+    candidates = {*_neighbours(wanted, folded), *(candidate[::-1] for candidate in ends_alike)}
+    close = difflib.get_close_matches(wanted, candidates, n=1, cutoff=likeness)
     return folded[close[0]] if close else None
+
+
+def _neighbours(name: str, known: Iterable[str]) -> list[str]:
+    """Those near it in the alphabet, as difflib is too slow for thousands of names."""
+    ordered = sorted(known)
+    at = bisect.bisect(ordered, name)
+    return ordered[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS]
 
 
 def suggest(name: str, known: Iterable[str]) -> str:

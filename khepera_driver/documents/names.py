@@ -1,5 +1,6 @@
 """Finding a name however it was typed."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
@@ -9,6 +10,26 @@ from khepera_driver.documents.errors import suggest
 def fold(name: str) -> str:
     """What is left of a name without its letter case, letter width and stray spaces."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def lookalikes(names: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Each name that is a slip of the finger away from an earlier one, with that one.
+
+    Names that differ in a number or a lone letter, as `mill A` and `mill B` do, are told apart.
+    """
+    earlier: dict[str, str] = {}
+    for name in names:
+        text = fold(name)
+        slips = [
+            text[:at] + text[at + 1 :]
+            for word in re.finditer(r"[^\W\d_]{4,}", text[:100])
+            for at in range(*word.span())
+        ]
+        forms = [re.sub(r"(?<!\d)[\W_]|[\W_](?!\d)", "", form) for form in (text, *slips)]
+        if usual := next(filter(None, map(earlier.get, forms)), None):
+            yield name, usual
+        for form in forms:
+            earlier.setdefault(form, name)
 
 
 class Names:

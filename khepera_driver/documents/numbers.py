@@ -42,8 +42,9 @@ def parse_number(text: str, mark: str = ".") -> float:
     plain = text if text.isascii() else text.translate(_TO_ASCII)
     if (doubtful := _DOUBTFUL.fullmatch(plain)) and doubtful[1] != mark:
         whole = plain.replace(doubtful[1], "")
+        decimal = plain[:-1] if plain.endswith("0") else f"{plain}0"
         raise InputError(
-            f"{text!r} could be a decimal or a number of thousands; write {plain}0 or {whole}"
+            f"{text!r} could be a decimal or a number of thousands; write {decimal} or {whole}"
         )
     if not is_number(plain):
         if not (grouped := _GROUPED.fullmatch(plain)):

@@ -153,11 +153,11 @@ class Entry:
         return fields
 
     def has_key(self, name: str) -> bool:
-        return self._value_of(name) is not None
+        return self.value_of(name) is not None
 
     def require_format(self, newest: int) -> int:
         """The document's version. Checked first, as a newer format may have unknown keys."""
-        value = self._value_of("format")
+        value = self.value_of("format")
         if value is None:
             raise self.error(f"the key 'format' is missing; add the line `format: {newest}`")
         version = value.integer(minimum=1)
@@ -165,7 +165,7 @@ class Entry:
             raise value.error(f"version {version} needs a newer gwo_scheduler")
         return version
 
-    def _value_of(self, name: str) -> "Entry | None":
+    def value_of(self, name: str) -> "Entry | None":
         nodes = self.node.value if isinstance(self.node.value, list) and self.is_mapping else []
         for key, value in zip(nodes[::2], nodes[1::2], strict=True):
             if isinstance(key.value, str) and fold(key.value) == name:

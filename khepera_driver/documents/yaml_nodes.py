@@ -9,9 +9,10 @@ import yaml
 from khepera_driver.documents.decoding import tidy
 from khepera_driver.documents.errors import InputError
 
-MAX_DEPTH = 120
+MAX_DEPTH = 160  # room for 50 choices inside each other, at three levels each
 MAX_ENTRIES = 2_000_000
 
+_LETTERS_PER_ENTRY = 20  # a long text counts as several, or its aliases could swamp the readers
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 # What else is wrong with a line, where PyYAML names only the symptom.
@@ -36,6 +37,8 @@ class Node:
 
 
 def compose(text: str, path: Path) -> Node:
+    if text.count(",") > MAX_ENTRIES:
+        raise InputError(f"{path}: holds more than {MAX_ENTRIES:,} entries")
     try:
         return _build(text, path)
     except yaml.MarkedYAMLError as error:
@@ -67,9 +70,10 @@ def _build(text: str, path: Path) -> Node:
     for event in yaml.parse(text, Loader=_LOADER):
         line = event.start_mark.line + 1 if event.start_mark else 1
         if isinstance(event, yaml.ScalarEvent):
-            entries += 1
+            size = 1 + len(event.value) // _LETTERS_PER_ENTRY
+            entries += size
             siblings.append(Node(line, tidy(event.value).strip()))
-            anchored[event.anchor] = (siblings[-1], 1, 0)
+            anchored[event.anchor] = (siblings[-1], size, 0)
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor not in anchored:
                 raise InputError(f"{path}:{line}: *{event.anchor} names no finished anchor")

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import zipfile
 from dataclasses import replace
 
 from openpyxl import Workbook
@@ -111,6 +112,18 @@ def book_of(**sheets):
 def saved(book):
     stream = io.BytesIO()
     book.save(stream)
+    return stream.getvalue()
+
+
+def rezipped(data, change, ending=""):
+    """The workbook with a change to each part whose name has that ending."""
+    stream = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(data)) as old,
+        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name)) if name.endswith(ending) else old.read(name))
     return stream.getvalue()
 
 

@@ -12,7 +12,6 @@ import matplotlib
 import pytest
 
 from gwo_scheduler import check, load_cell, load_schedule
-from gwo_scheduler.cli.main import main
 from gwo_scheduler.formats.bundled import find_cell
 from support import ROOT, wait_until
 
@@ -25,17 +24,6 @@ parts:
       cut: {"[bold]$x$": 5}
       wash: {"M\\e[2J": 5}
 """
-
-
-@pytest.fixture
-def command(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def command(line):
-        status = main(line.split())
-        return status, *capsys.readouterr()
-
-    return command
 
 
 def test_solve_prints_tables_and_says_where_the_cell_is_from(command):

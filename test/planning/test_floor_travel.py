@@ -68,7 +68,7 @@ def test_times_from_a_pose_agree_with_the_matrix(cell_with):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"lines": "robot: {clearance: 0.9}"}, r"cell.yaml:2: floor: .*from A to B: no path"),
+        ({"lines": "robot: {clearance: 0.9}"}, r"floor.yaml:\d: stations.B.stop: can't be reached"),
         ({"lines": "robot: {max_linear_speed: 0}"}, r":5: robot.max_linear_speed: must be at"),
         ({"lines": "robot: {max_speed: 1}"}, "did you mean 'max_linear_speed'"),
         ({"machines": "[A, B, C]"}, r"cell.yaml:2: floor: .*floor.yaml lacks C"),
