@@ -55,10 +55,18 @@ def _fit(text: str, separator: str) -> int:
     """How many whole cells it gives. Names hold spaces, so for those only numbers count."""
     lines = _sample(text).split("\n")
     if separator == " ":
-        return sum(is_number(word) for line in lines for word in _words(line) if " " in line)
+        return sum(_spaced_numbers(line) for line in lines if " " in line)
     rows = (next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines)
     cells = (cell.strip() for row in rows if len(row) > 1 for cell in row)
     return sum(is_number(cell) or not _STILL_JOINED.search(cell) for cell in cells if cell)
+
+
+def _spaced_numbers(line: str) -> int:
+    """Not those of a list within a cell, such as the predecessors in `P,40,M1,5,10 20 30`."""
+    words = _words(line)
+    texts = [word for word in words if not is_number(word) and word.strip("-xX")]
+    has_cells = re.search("[;,|]", "".join(texts)) or ("\t" in line and len(texts) > 1)
+    return 0 if has_cells else sum(map(is_number, words))
 
 
 def _words(line: str) -> list[str]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gwo_scheduler.model.schedule import Result
 from khepera_driver.documents.errors import InputError, printable
-from khepera_driver.documents.files import write_whole
+from khepera_driver.documents.files import write_whole, writing
 
 FORMAT = 1
 
@@ -42,7 +42,8 @@ def save_table(result: Result, path: Path) -> None:
             "trips": [_TRIP_COLUMNS, *trips],
             "summary": _summary(result),
         }
-        write_whole(path, _workbook(sheets))
+        with writing(path):  # openpyxl goes by way of temporary files
+            write_whole(path, _workbook(sheets))
         return
     rows: list[Sequence[Value]] = [
         ("kind", *_OPERATION_COLUMNS, *_TRIP_COLUMNS[3:]),

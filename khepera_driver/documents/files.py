@@ -4,6 +4,7 @@ import contextlib
 import os
 import secrets
 import stat
+from collections.abc import Iterator
 from pathlib import Path
 
 from khepera_driver.documents.decoding import decode
@@ -40,24 +41,30 @@ def _neighbour(path: Path) -> str:
     return f"; did you mean {close!r}?" if close else ""
 
 
+@contextlib.contextmanager
+def writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path}: can't be written: {error.strerror}") from None
+
+
 def require_writable(path: Path) -> None:
     """Fail now if `write_whole` would fail later, before work is spent on the content."""
     if os.path.isdir(path):
         raise InputError(f"{path}: can't be written: it is a folder")
     if _is_stream(path):
         return
-    try:
+    with writing(path):
         _require_unprotected(path)
         probe = _scratch_beside(real_path(path))
         probe.touch(exist_ok=False)
         probe.unlink()
-    except OSError as error:
-        raise InputError(f"{path}: can't be written: {error.strerror}") from None
 
 
 def write_whole(path: Path, data: bytes) -> None:
     """Replace the file in one step, so that a failure leaves the old content."""
-    try:
+    with writing(path):
         if _is_stream(path):
             path.write_bytes(data)
             return
@@ -74,8 +81,6 @@ def write_whole(path: Path, data: bytes) -> None:
             scratch.replace(target)
         finally:
             scratch.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"{path}: can't be written: {error.strerror}") from None
 
 
 def real_path(path: Path) -> Path:

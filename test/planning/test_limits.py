@@ -67,8 +67,8 @@ def with_entities(encoding):
 
 
 def long_floor(stations):
-    stop = "  S{}: {{stop: {{at: [{x}, 90], heading: 0}}, machine: {{centre: [{x}, 99], size: [8, 8]}}}}\n"
-    more = "".join(stop.format(n, x=10 * n) for n in range(stations))
+    station = "{stop: {at: [X, 90], heading: 0}, machine: {centre: [X, 99], size: [8, 8]}}"
+    more = "".join(f"  S{n}: {station.replace('X', str(10 * n))}\n" for n in range(stations))
     return FLOOR.replace("[100, 60]", "[90000, 200]").replace("stations:\n", f"stations:\n{more}")
 
 
@@ -189,5 +189,5 @@ def test_a_floor_gives_the_times_of_only_so_many_stations(tmp_path):
     write(tmp_path / "floor.yaml", long_floor(101))
     machines = ", ".join(f"S{n}" for n in range(101))
     cell = f"format: 1\nfloor: floor.yaml\nmachines: [{machines}]\n{part(1).replace('m:', 'S0:')}"
-    with pytest.raises(InputError, match="cell.yaml:2: floor: .*at most 100 stations; list them"):
+    with pytest.raises(InputError, match=r"cell.yaml:2: floor: .*at most 100 stations; list them"):
         load_cell(write(tmp_path / "cell.yaml", cell))

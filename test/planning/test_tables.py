@@ -100,6 +100,13 @@ def test_a_column_gives_predecessors(load):
     assert order(a="-", b="-") == set()
 
 
+@pytest.mark.parametrize("separator", ",;\t")
+def test_long_lists_of_predecessors_do_not_hide_the_separator(load, separator):
+    rows = [("P", n, "M1", 5, " ".join(map(str, range(n)))) for n in range(20)]
+    cell = load(text_of([("part", "op", "machine", "time", "after"), *rows], separator))
+    assert len(cell.parts[0].precedences) == 190
+
+
 def test_a_column_gives_releases(load):
     assert load(with_column("release", a="0:01:00", b="")).parts[0].release == 60
 
