@@ -22,6 +22,18 @@ from khepera_driver.ros.messages import stamped_pose_message
 _POLL_PERIOD = 0.05  # s
 _RETRY_PAUSE = 0.5  # s
 
+# Nav2's error codes that would hold for any goal, so they don't mean that one way is blocked.
+_ROBOT_FAULTS = {
+    101: "invalid controller",
+    102: "no transform",
+    201: "invalid planner",
+    202: "no transform",
+    203: "the robot is outside the map",
+    205: "the robot is in an obstacle",
+    9001: "the behaviour tree did not load",
+    9002: "no transform",
+}
+
 
 @dataclass
 class Task:
@@ -53,7 +65,8 @@ class Commander:
 
     @property
     def server_found(self) -> bool:
-        return bool(self._navigator.nav_to_pose_client.server_is_ready())
+        # The thread destroys the navigator as it ends.
+        return self.working and bool(self._navigator.nav_to_pose_client.server_is_ready())
 
     @property
     def working(self) -> bool:
@@ -101,7 +114,7 @@ class Commander:
             return
         result = self._navigator.getResult()
         if result == TaskResult.FAILED:
-            raise BlockedError(f"Nav2 aborted the goal{self._navigator.error_detail()}")
+            raise self._navigator.abort_error()
         if result != TaskResult.SUCCEEDED:
             raise RouteError("another program cancelled Nav2's goal")
 
@@ -175,9 +188,14 @@ class _BoundedNavigator(BasicNavigator):
         if not reply.done():
             self._canceller.remove_pending_request(reply)
 
-    def error_detail(self) -> str:
-        code, text = self.getTaskError() if hasattr(self, "getTaskError") else (0, "")
-        return f" with error {code} {text}".rstrip() if code or text else ""
+    def abort_error(self) -> RouteError:
+        """From the action's own result, as Jazzy has no getTaskError."""
+        result = self.result_future.result().result
+        code = result.error_code
+        message = f"Nav2 aborted the goal with error {code}" if code else "Nav2 aborted the goal"
+        if text := result.error_msg or _ROBOT_FAULTS.get(code):
+            message += f" ({text})"
+        return RouteError(message) if code in _ROBOT_FAULTS else BlockedError(message)
 
     def info(self, msg: str) -> None:
         self._raise_if_overdue()

@@ -1,5 +1,6 @@
 """Starts nav2_node and the stand-ins for Nav2, and gives those their orders."""
 
+import importlib.util
 import os
 from pathlib import Path
 
@@ -9,14 +10,18 @@ from std_msgs.msg import String
 from gwo_scheduler.formats.loading import load_cell
 
 STAND_IN = Path(__file__).with_name("nav2_stand_in")
+NAV2_IS_INSTALLED = importlib.util.find_spec("nav2_simple_commander") is not None
 FLOOR = load_cell("paper").floor
 
 
 class Rig:
+    """`distribution` picks the stand-in for BasicNavigator, unless the real one is installed."""
+
     def __init__(self, processes, client, monkeypatch, distribution):
-        monkeypatch.setenv("NAV2_STAND_IN", distribution)
-        monkeypatch.setenv("PYTHONPATH", str(STAND_IN), prepend=os.pathsep)
-        monkeypatch.syspath_prepend(STAND_IN)
+        monkeypatch.setenv("NAV2_STAND_IN", "installed" if NAV2_IS_INSTALLED else distribution)
+        if not NAV2_IS_INSTALLED:
+            monkeypatch.setenv("PYTHONPATH", str(STAND_IN), prepend=os.pathsep)
+            monkeypatch.syspath_prepend(STAND_IN)
         self.client = client
         self._processes = processes
         self._orders = client.node.create_publisher(String, "orders", 10)

@@ -1,6 +1,8 @@
-"""nav2_node as a process, with a stand-in for BasicNavigator and another for Nav2 itself."""
+"""nav2_node as a process, against a stand-in for Nav2 itself.
 
-import importlib.util
+BasicNavigator is the real one where that is installed, and else a stand-in too.
+"""
+
 import signal
 
 import pytest
@@ -9,7 +11,7 @@ from geometry_msgs.msg import PoseWithCovarianceStamped
 from khepera.observer import plane_pose, seconds, start
 from khepera.virtual_cell import PAPER_FLOOR
 from nav_msgs.msg import Path as PathMessage
-from ros.nav2_rig import FLOOR, Rig
+from ros.nav2_rig import FLOOR, NAV2_IS_INSTALLED, Rig
 
 from gwo_scheduler.action import FollowRoute
 from gwo_scheduler.formats.loading import load_cell
@@ -88,7 +90,7 @@ def test_a_route_has_the_drivers_steps_events_path_and_pose(rig, client):
 
 
 @pytest.mark.parametrize("distribution", ["jazzy", "kilted"])
-def test_only_an_abort_by_a_living_nav2_means_blocked(rig, client, distribution):
+def test_only_an_abort_by_a_living_nav2_means_blocked(rig, client):
     rig.start()
     assert client.send("M1").outcome()[1].success
     # BasicNavigator still reports that success.
@@ -96,9 +98,10 @@ def test_only_an_abort_by_a_living_nav2_means_blocked(rig, client, distribution)
     assert failure(client.send("M2")) == "on the way to M2: Nav2 is not active: it rejects goals"
 
     rig.order("blocked")
-    detail = " with error 208 no valid path" if distribution == "kilted" else ""
     message = failure(client.send("M2"), blocked=True)
-    assert message == f"on the way to M2: Nav2 aborted the goal{detail}"
+    assert message == "on the way to M2: Nav2 aborted the goal with error 208 (no valid path)"
+    rig.order("lost")
+    assert failure(client.send("M2")).endswith("with error 202 (no transform)")
 
     rig.order("mute")
     goal = rig.set_off()
@@ -200,9 +203,8 @@ def test_a_bad_parameter_is_named(rig, parameters, message):
     assert message in rig.node.output
 
 
+@pytest.mark.skipif(NAV2_IS_INSTALLED, reason="Nav2 is installed")
 def test_a_missing_commander_says_how_to_get_it(processes, client):
-    if importlib.util.find_spec("nav2_simple_commander"):
-        pytest.skip("Nav2 is installed")
     node = start(processes, "nav2_node", client.namespace, floor=FLOOR)
     with pytest.raises(InputError, match="nav2-simple-commander"):
         describe_nodes("paper", backend="nav2")

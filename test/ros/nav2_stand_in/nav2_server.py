@@ -4,8 +4,8 @@ It prints each goal's fate, and takes orders on the topic `orders`.
 """
 
 import math
+import os
 
-import nav2_wire
 from geometry_msgs.msg import PoseStamped
 from lifecycle_msgs.srv import GetState
 from nav_msgs.msg import Path
@@ -15,6 +15,11 @@ from std_msgs.msg import String
 
 from khepera_driver.ros.qos import EVERY_STEP
 from khepera_driver.ros.runner import ClosingNode, run_node
+
+if os.environ["NAV2_STAND_IN"] == "installed":
+    import nav2_real_wire as nav2_wire
+else:
+    import nav2_wire
 
 PERIOD = 0.02
 
@@ -73,6 +78,8 @@ class Server(ClosingNode):
             self._end("cancelled", goal.canceled)
         elif self._mode in ("inactive", "blocked"):
             self._end("aborted", goal.abort, 208, "no valid path")
+        elif self._mode == "lost":
+            self._end("aborted", goal.abort, 202)
         elif self._mode != "mute":
             self._approach(nav2_wire.read_goal(goal.request))
 

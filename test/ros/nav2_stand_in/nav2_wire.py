@@ -30,4 +30,4 @@ def make_result(code=0, text=""):
 
 
 def read_result(result):
-    return int(result.value), result.message
+    return SimpleNamespace(error_code=int(result.value), error_msg=result.message)

@@ -6,6 +6,7 @@ goal's result and feedback in place.
 
 import os
 from enum import Enum
+from types import SimpleNamespace
 
 import nav2_wire
 import rclpy
@@ -28,6 +29,11 @@ class _Jazzy(Node):
         super().__init__(node_name, namespace=namespace)
         self.nav_to_pose_client = ActionClient(self, nav2_wire.Action, "navigate_to_pose")
         self._goal = self._outcome = self._status = self._latest = None
+
+    @property
+    def result_future(self):
+        reply = SimpleNamespace(result=nav2_wire.read_result(self._outcome.result().result))
+        return SimpleNamespace(result=lambda: reply)
 
     def destroy_node(self):
         self.nav_to_pose_client.destroy()
@@ -80,9 +86,6 @@ class _Kilted(_Jazzy):
 
     def isTaskComplete(self, task=RunningTask.NONE):
         return task is not None and super().isTaskComplete()
-
-    def getTaskError(self):
-        return nav2_wire.read_result(self._outcome.result().result)
 
 
 BasicNavigator = {"jazzy": _Jazzy, "kilted": _Kilted}[os.environ["NAV2_STAND_IN"]]
