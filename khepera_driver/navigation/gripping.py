@@ -30,9 +30,17 @@ class _Stage:
 
 
 _RAISE = _Stage(ARM_SECONDS, lowered=False)
-_GRIP = (_Stage(JAW_SECONDS, closed=True), _RAISE)
-_FETCH = (_Stage(ARM_SECONDS, lowered=True, closed=False), *_GRIP)
-_DELIVER = (_Stage(ARM_SECONDS, lowered=True), _Stage(JAW_SECONDS, closed=False), _RAISE)
+_REGRIP = (_Stage(JAW_SECONDS, closed=True), _RAISE)
+_FETCH = (
+    _Stage(ARM_SECONDS, lowered=True, closed=False),
+    _Stage(JAW_SECONDS, lowered=True, closed=True),
+    _RAISE,
+)
+_DELIVER = (
+    _Stage(ARM_SECONDS, lowered=True),
+    _Stage(JAW_SECONDS, lowered=True, closed=False),
+    _RAISE,
+)
 
 
 class Handling:
@@ -80,7 +88,7 @@ class Handling:
         dropped = self._carrying and not part_present
         self._carrying &= part_present
         if action == "pick_up":
-            self._stages = deque(_GRIP if part_present else _FETCH)
+            self._stages = deque(_REGRIP if part_present else _FETCH)
         elif dropped:
             raise RouteError("the part was dropped on the way")
         else:

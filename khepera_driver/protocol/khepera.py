@@ -1,5 +1,6 @@
 """The robot's commands, in pulses. The left wheel always comes first."""
 
+import math
 import os
 import re
 from collections.abc import Callable
@@ -15,8 +16,9 @@ from khepera_driver.protocol.port import Port, SerialPort
 DEFAULT_BAUD = 38400
 
 _ATTEMPTS = 3
-_STOPPING_SECONDS = 1.0
+_STOPPING_SECONDS = 1.5
 _REST_SECONDS = 0.05  # five pulses at the lowest speed
+_SLOWING = 0.8  # of the travel in the period before
 _REPORT_SECONDS = 0.5
 _RESTART_SECONDS = 1.5
 _MAX_INTEGER = 2**31 - 1
@@ -197,17 +199,16 @@ class Khepera:
         """
         deadline = self.port.now() + _STOPPING_SECONDS
         self._seen_at_rest = False
-        while not self._seen_at_rest:
+        failure = LinkError(f"{self.port.name}: the wheels still turn after a stop")
+        while self.port.now() < deadline:
             self.send_stop()
             try:
-                before = self.read_counters()
-                self._link.pause(_REST_SECONDS)
-                self._seen_at_rest = self.read_counters() == before
-                failure = LinkError(f"{self.port.name}: the wheels still turn after a stop")
+                self._seen_at_rest = self._comes_to_rest()
             except (ReplyError, RestartError) as error:
                 failure = error
-            if not self._seen_at_rest and self.port.now() > deadline:
-                raise failure
+            if self._seen_at_rest:
+                return
+        raise failure
 
     def close(self) -> None:
         """Free the port. Unless `stop` has just succeeded, a last stop is sent first."""
@@ -215,6 +216,18 @@ class Khepera:
             with suppress(LinkError):
                 self.send_stop()
         self.port.close()
+
+    def _comes_to_rest(self) -> bool:
+        """Watches the wheels for as long as they slow down."""
+        counters, stride = self.read_counters(), math.inf
+        while stride:
+            self._link.pause(_REST_SECONDS)
+            before, counters = counters, self.read_counters()
+            earlier, stride = stride, math.dist(before, counters)
+            if stride > _SLOWING * earlier:
+                return False
+        self._link.pause(_REST_SECONDS)  # a wheel that reverses is still for a moment
+        return self.read_counters() == counters
 
     def _drive(self, letter: str, left: int, right: int) -> None:
         self._seen_at_rest = False

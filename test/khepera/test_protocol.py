@@ -217,9 +217,9 @@ def test_closing_sends_a_stop_even_if_the_robot_has_gone_silent(bench):
 
 def test_a_stop_is_repeated_until_the_counters_rest_and_fails_if_they_never_do():
     rolling = [b"h,%d,0\r\n" % pulses for pulses in range(1000)]
-    script = Script({b"H": [*rolling[:3], rolling[2]]})
+    script = Script({b"H": [*rolling[:3], *3 * [rolling[2]]]})
     Khepera(VirtualPort(script)).stop()
-    assert script.heard[3:] == 2 * [b"D,0,0", b"H", b"H"]
+    assert script.heard[3:] == 2 * [b"D,0,0", b"H", b"H", b"H"]
     with pytest.raises(LinkError, match="the wheels still turn"):
         scripted({b"H": rolling}).stop()
 
