@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from khepera_driver.calibration.routine import calibrate
+from khepera_driver.calibration.verdict import Calibration
 from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver, Settings
 from khepera_driver.navigation.floor import Floor
 from khepera_driver.navigation.geometry import Point, Pose, wrap_angle
@@ -112,6 +113,12 @@ def random_route(floor: Floor, legs: int, seed: int) -> list[str]:
     return route
 
 
+def run_calibration(floor: Floor, case: Case, seed: int) -> tuple[Calibration, VirtualTime]:
+    """Of the same robot as this seed's `Drive`, put at home on another occasion."""
+    time = VirtualTime(_robot_at_home(floor, case, seed, "calibration"))
+    return calibrate(time.connect, floor, _Clock(lambda: time.now, time.advance)), time
+
+
 def _robot_at_home(floor: Floor, case: Case, seed: int, occasion: str) -> SimulatedRobot:
     faults = Faults(damaged=case.damaged)
     robot = SimulatedRobot(floor, seed=seed, flaws=case.flaws, faults=faults, baud=case.baud)
@@ -124,8 +131,7 @@ def _settings(floor: Floor, case: Case, seed: int) -> Settings:
     """The driver's defaults, or what a calibration finds. Never the simulator's true values."""
     settings = Settings()
     if case.calibrated:
-        time = VirtualTime(_robot_at_home(floor, case, seed, "calibration"))
-        found = calibrate(time.connect, floor, _Clock(lambda: time.now, time.advance))
+        found, _ = run_calibration(floor, case, seed)
         settings = Settings(found.drivetrain, infrared=found.infrared)
     if not case.infrared:
         blind = replace(settings, infrared_localisation=False, obstacle_detection=False)

@@ -1,4 +1,4 @@
-"""The figures of docs/navigation.md and docs/floors.md, in virtual time."""
+"""The figures of docs/navigation.md, calibration.md and floors.md, in virtual time."""
 
 import argparse
 import gc
@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.drives import Case, Drive, random_route
+from benchmarks.drives import Case, Drive, random_route, run_calibration
 from gwo_scheduler.formats.loading import load_cell
 from gwo_scheduler.model.cell import Transport
 from khepera_driver.navigation.floor import Floor
@@ -55,6 +55,24 @@ def print_accuracy(name: str, floor: Floor, case: Case, legs: int, seeds: range)
     )
 
 
+def print_calibration(floor: Floor, case: Case, seeds: range) -> None:
+    sizes = ("pulse_length", "wheel_separation", "wheel_ratio")
+    errors, stated, tours = [], [], []
+    for seed in seeds:
+        found, clock = run_calibration(floor, case, seed)
+        wheels, body = found.drivetrain, clock.robot.body
+        errors.append([abs(getattr(wheels, n) / getattr(body.drivetrain, n) - 1) for n in sizes])
+        stated.append([getattr(wheels, f"{name}_error") for name in sizes])
+        tours.append([body.pose.distance_to(floor.home), body.collisions, clock.now])
+    miss, collisions, seconds = np.max(tours, axis=0)
+    print(
+        f"calibration, at worst: {seconds:.0f} s, {collisions:.0f} collisions,"
+        f" ending {1000 * miss:.1f} mm from home"
+    )
+    for name, error, spread in zip(sizes, np.transpose(errors), np.transpose(stated), strict=True):
+        print(f"  {name}: at worst {error.max():.3%} off; stated +/- {spread.mean():.3%}")
+
+
 def print_memory(floor: Floor, seed: int) -> None:
     drive = Drive(floor, CASES["camera-damaged"], seed)
     stations = iter(random_route(floor, 10_000, seed))
@@ -91,7 +109,7 @@ def print_travel_times(floor: Floor, transport: Transport) -> None:
 
 
 def main() -> None:
-    parts = ["memory", "times", *CASES]  # memory first, as its peak never falls
+    parts = ["memory", "times", "calibration", *CASES]  # memory first, as its peak never falls
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     parser.add_argument("--cell", default="paper", help="its floor is used (default: paper)")
@@ -107,14 +125,16 @@ def main() -> None:
         parser.error("the cell needs a floor and travel times")
     floor = load_floor(cell.floor)
     seeds = range(options.first_seed, options.first_seed + options.seeds)
+    flaws = Flaws(wheel_slip=options.slip)
     for part in options.only:
         if part == "memory":
             print_memory(floor, seeds[0])
         elif part == "times":
             print_travel_times(floor, cell.transport)
+        elif part == "calibration":
+            print_calibration(floor, Case(flaws=flaws), seeds)
         else:
-            case = replace(CASES[part], flaws=Flaws(wheel_slip=options.slip))
-            print_accuracy(part, floor, case, options.legs, seeds)
+            print_accuracy(part, floor, replace(CASES[part], flaws=flaws), options.legs, seeds)
 
 
 if __name__ == "__main__":

@@ -5,19 +5,20 @@ import os
 import sys
 from collections.abc import Sequence
 
-from khepera_driver.cli import probe
+from khepera_driver.cli import calibrate, probe
 from khepera_driver.documents.errors import InputError, printable
 from khepera_driver.protocol.errors import LinkError
 
 _COMMANDS = {
     "probe": (probe, "find the baud rate, and show the robot's versions, sensors and gripper"),
+    "calibrate": (calibrate, "measure the wheels and sensors, and write the driver's parameters"),
 }
 
 
 def main(words: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="khepera",
-        description="Checks a Khepera II on a serial line. The driver must not be running.",
+        description="Checks and calibrates a Khepera II. The driver must not be running.",
         epilog="Exit status: 0 done, 1 the work failed, 2 bad input or usage.",
     )
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")

@@ -77,10 +77,14 @@ class Driver:
         """Say where the robot is. A route goes on from there. Raises ValueError for nonsense."""
         self._localiser.set_pose(pose, covariance)
 
-    def emergency_stop(self) -> None:
-        """Stop, end any route, and refuse to move until `release_emergency_stop`."""
+    def emergency_stop(self) -> bool:
+        """Stop, end any route, and refuse to move until `release_emergency_stop`.
+
+        Returns whether the robot has acknowledged the stop.
+        """
         self.emergency_stopped = True
         self.stop(_EMERGENCY)
+        return self._wheels.speeds_acknowledged
 
     def release_emergency_stop(self) -> None:
         """Nothing that was under way before goes on."""

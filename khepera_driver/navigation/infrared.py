@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 
 from khepera_driver.navigation.geometry import Pose
+from khepera_driver.protocol.wire import SENSOR_COUNT
 
-SENSORS = 8
+SENSORS = SENSOR_COUNT
 SATURATED = 1020  # the highest reading seen from a robot
 REFERENCE_DISTANCE = 0.02  # m
 
@@ -48,16 +49,8 @@ class Infrared:
         nearness = (REFERENCE_DISTANCE + self.depth) / (distance + self.depth)
         return math.pow(nearness, self.falloff) * math.pow(cosine, self.obliquity)
 
-    def reading(self, sensor: int, distance: float, cosine: float = 1.0) -> float:
-        signal = self.gains[sensor] * self.response(distance, cosine)
-        return min(self.floors[sensor] + signal, SATURATED)
-
-    def distance(self, sensor: int, reading: float) -> float:
-        """To a wall met squarely. Infinite beyond `max_range`, as in REP 117."""
-        return self.distance_at((reading - self.floors[sensor]) / self.gains[sensor])
-
     def distance_at(self, response: float) -> float:
-        """The inverse of `response`. Infinite beyond `max_range`."""
+        """The inverse of `response`. Infinite beyond `max_range`, as in REP 117."""
         if response < self.response(self.max_range):
             return math.inf
         reach = (REFERENCE_DISTANCE + self.depth) * math.pow(response, -1 / self.falloff)

@@ -23,7 +23,7 @@ class Leg:
         self._limits = limits
         self._manoeuvres: deque[Turn | Track] = deque()
         if math.dist(path[0], path[-1]) > ARRIVAL_TOLERANCE:
-            for run in _smooth_runs(path):
+            for run in smooth_runs(path):
                 track = Track(run, limits)
                 self._manoeuvres += [Turn(track.first_heading, limits), track]
         self._manoeuvres.append(Turn(final_heading, limits))
@@ -66,7 +66,7 @@ class Leg:
         return None
 
 
-def _smooth_runs(path: Sequence[Point]) -> Iterator[Sequence[Point]]:
+def smooth_runs(path: Sequence[Point]) -> Iterator[Sequence[Point]]:
     """The path, cut at its sharp corners."""
     first = 0
     for index in range(1, len(path)):

@@ -10,16 +10,17 @@ from khepera_driver.navigation.drivetrain import Velocity
 from khepera_driver.navigation.geometry import Point, Pose, bearing, wrap_angle
 from khepera_driver.navigation.polyline import Polyline
 
-_BRAKING_SHARE = 0.7  # of the acceleration limit; the rest makes up for lag
+BRAKING_SHARE = 0.7  # of the acceleration limit; the rest makes up for lag
+HEADING_TOLERANCE = 0.01  # rad
+END_TOLERANCE = 0.0008  # m
+MIN_LOOKAHEAD = 0.035  # m
+CURVE_SHARE = 0.7  # of the angular limits; the rest is for steering
+
 _APPROACH_TIME = 0.2  # s: the last bit closes exponentially, so a late cycle doesn't overshoot
-_HEADING_TOLERANCE = 0.01  # rad
 _OVERSHOOT_TOLERANCE = 0.04  # rad: on a slow line, one cycle can step across the tolerance
-_END_TOLERANCE = 0.0008  # m
-_MIN_LOOKAHEAD = 0.035  # m
 _LOOKAHEAD_TIME = 0.3  # s
 _PROFILE_SPACING = 0.005  # m
 _HORIZON = 0.1  # m of the line ahead, in which the robot and obstacles are looked for
-_CURVE_SHARE = 0.7  # of the angular limits; the rest is for steering
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Turn:
         """The velocity wanted now, or None at the end."""
         error = wrap_angle(self._heading - pose.heading)
         overshot = error * self._error < 0
-        if abs(error) < (_OVERSHOOT_TOLERANCE if overshot else _HEADING_TOLERANCE):
+        if abs(error) < (_OVERSHOOT_TOLERANCE if overshot else HEADING_TOLERANCE):
             return None
         self._error = error
         speed = _approach_speed(abs(error), self._limits.max_angular_acceleration)
@@ -66,24 +67,24 @@ class Track:
         self._progress = 0.0
         self._speeds = self._speed_profile()
         self.nominal_seconds = sum(_PROFILE_SPACING / speed for speed in self._speeds)
-        self.first_heading = bearing(points[0], self._line.point_at(_MIN_LOOKAHEAD))
+        self.first_heading = bearing(points[0], self._line.point_at(MIN_LOOKAHEAD))
         self.offset = 0.0  # how far the robot was from the line when it was last steered
 
     def nears(self, point: Point, reach: float) -> bool:
         """Whether driving on would soon bring the robot's centre within reach of a point."""
         last = min(self._progress + _HORIZON, self._line.length)
         along, distance = self._line.nearest(point, self._progress, last)
-        return distance < reach and along > self._progress + _END_TOLERANCE
+        return distance < reach and along > self._progress + END_TOLERANCE
 
     def steer(self, pose: Pose, present: Velocity) -> Velocity | None:
         """The velocity wanted now, or None at the end."""
         limits = self._limits
-        stretch = (self._progress - _MIN_LOOKAHEAD, self._progress + _HORIZON)
+        stretch = (self._progress - MIN_LOOKAHEAD, self._progress + _HORIZON)
         self._progress, self.offset = self._line.nearest(pose.position, *stretch)
         remaining = self._line.length - self._progress
-        if remaining < _END_TOLERANCE:
+        if remaining < END_TOLERANCE:
             return None
-        lookahead = max(_MIN_LOOKAHEAD, _LOOKAHEAD_TIME * present.linear)
+        lookahead = max(MIN_LOOKAHEAD, _LOOKAHEAD_TIME * present.linear)
         aim = self._line.point_at(self._progress + lookahead)
         angle = bearing(pose.position, aim) - pose.heading
         curvature = 2 * math.sin(angle) / math.dist(pose.position, aim)
@@ -101,22 +102,22 @@ class Track:
         marks = np.arange(0, self._line.length + 2 * _PROFILE_SPACING, _PROFILE_SPACING)
         behind, here, ahead = (
             np.array([complex(*self._line.point_at(mark)) for mark in (marks + shift).tolist()])
-            for shift in (-_MIN_LOOKAHEAD, 0, _MIN_LOOKAHEAD)
+            for shift in (-MIN_LOOKAHEAD, 0, MIN_LOOKAHEAD)
         )
         bend = np.abs(np.angle((ahead - here) * np.conj(here - behind) + 1e-12))
-        radius = _MIN_LOOKAHEAD / np.maximum(bend, 1e-9)
+        radius = MIN_LOOKAHEAD / np.maximum(bend, 1e-9)
         # Entering a curve, the turn rate must build up within one lookahead.
-        entering = np.sqrt(_CURVE_SHARE * limits.max_angular_acceleration * _MIN_LOOKAHEAD * radius)
-        turning = _CURVE_SHARE * limits.max_angular_speed * radius
+        entering = np.sqrt(CURVE_SHARE * limits.max_angular_acceleration * MIN_LOOKAHEAD * radius)
+        turning = CURVE_SHARE * limits.max_angular_speed * radius
         speeds = np.minimum(np.minimum(entering, turning), limits.max_linear_speed)
         # v² = v_later² + 2as, for whichever later mark asks for the most braking.
-        braking = 2 * _BRAKING_SHARE * limits.max_linear_acceleration * marks
+        braking = 2 * BRAKING_SHARE * limits.max_linear_acceleration * marks
         squares = np.minimum.accumulate((speeds**2 + braking)[::-1])[::-1] - braking
         return [math.sqrt(square) for square in squares]
 
 
 def _approach_speed(remaining: float, acceleration: float) -> float:
     """Solves remaining = v·t + v²/2a, for a reaction time t."""
-    braking = _BRAKING_SHARE * acceleration
+    braking = BRAKING_SHARE * acceleration
     lag = braking * _APPROACH_TIME
     return math.sqrt(lag**2 + 2 * braking * remaining) - lag

@@ -1,5 +1,8 @@
 """Shortest paths on a visibility graph of the floor, with everything grown by a clearance."""
 
+from collections.abc import Mapping, Sequence
+from itertools import combinations
+
 import numpy as np
 import shapely
 from numpy.typing import NDArray
@@ -33,19 +36,48 @@ class Planner:
 
     def plan(self, start: Point, goal: Point) -> list[Point]:
         """The shortest path's points, from `start` to `goal`. Raises RouteError if none exists."""
-        count = len(self._corners)
-        source, target = count, count + 1
-        nodes = np.vstack([self._corners, self._way_out(start), self._way_out(goal)])
-        candidates = [(end, other) for end in (source, target) for other in range(end)]
+        nodes, onward = self._search([self._way_out(start), self._way_out(goal)])
+        return self._trace(nodes, onward[1], len(self._corners), start, goal)
+
+    def plan_between(self, places: Mapping[str, Point]) -> dict[tuple[str, str], list[Point]]:
+        """One path for each pair of names, in the order given. Raises RouteError, naming them."""
+        exits = []
+        for name, point in places.items():
+            try:
+                exits.append(self._way_out(point))
+            except RouteError as error:
+                raise RouteError(f"from {name}: {error}") from None
+        if len(places) < 2:
+            return {}
+        nodes, onward = self._search(exits)
+        paths = {}
+        for (first, start), (second, goal) in combinations(enumerate(places), 2):
+            source, ends = len(self._corners) + first, (places[start], places[goal])
+            try:
+                paths[start, goal] = self._trace(nodes, onward[second], source, *ends)
+            except RouteError as error:
+                raise RouteError(f"from {start} to {goal}: {error}") from None
+        return paths
+
+    def _search(self, exits: Sequence[Points]) -> tuple[Points, Indices]:
+        """The nodes, corners first, and for each exit every node's next one on the way there."""
+        nodes = np.vstack([self._corners, *exits])
+        ends = list(range(len(self._corners), len(nodes)))
+        candidates = [(end, other) for end in ends for other in range(end)]
         edges = np.vstack([self._edges, self._visible(nodes, np.array(candidates))])
         lengths = np.linalg.norm(nodes[edges[:, 0]] - nodes[edges[:, 1]], axis=1)
         # A weight of zero would mean no edge.
-        graph = coo_matrix((lengths + _GRAZE, edges.T.astype(np.int32)), shape=(count + 2,) * 2)
-        _, onward = dijkstra(graph, directed=False, indices=target, return_predecessors=True)
+        graph = coo_matrix((lengths + _GRAZE, edges.T.astype(np.int32)), shape=(len(nodes),) * 2)
+        _, onward = dijkstra(graph, directed=False, indices=ends, return_predecessors=True)
+        return nodes, onward
+
+    def _trace(
+        self, nodes: Points, onward: Indices, source: int, start: Point, goal: Point
+    ) -> list[Point]:
         if onward[source] < 0:
             raise self._no_path()
         chain = [source]
-        while chain[-1] != target:
+        while onward[chain[-1]] >= 0:
             chain.append(onward[chain[-1]])
         line = shapely.LineString([start, *nodes[chain], goal]).simplify(_GRAZE)
         return [(x, y) for x, y in line.coords]

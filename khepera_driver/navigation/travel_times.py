@@ -5,21 +5,23 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from khepera_driver.documents.errors import suggest
-from khepera_driver.navigation.all_paths import AllPathsPlanner
 from khepera_driver.navigation.drivetrain import Drivetrain
 from khepera_driver.navigation.errors import RouteError
 from khepera_driver.navigation.floor import Floor
 from khepera_driver.navigation.geometry import Point, Pose, bearing, wrap_angle
-from khepera_driver.navigation.leg import ARRIVAL_TOLERANCE, _smooth_runs
-from khepera_driver.navigation.manoeuvres import Limits
+from khepera_driver.navigation.leg import ARRIVAL_TOLERANCE, smooth_runs
+from khepera_driver.navigation.manoeuvres import (
+    BRAKING_SHARE,
+    CURVE_SHARE,
+    END_TOLERANCE,
+    HEADING_TOLERANCE,
+    MIN_LOOKAHEAD,
+    Limits,
+)
+from khepera_driver.navigation.planner import Planner
 from khepera_driver.navigation.polyline import Polyline
 
 # How Leg, Turn and Track move. A test compares the outcome with legs that are driven.
-_BRAKING_SHARE = 0.7
-_CURVE_SHARE = 0.7
-_LOOKAHEAD = 0.035  # m
-_HEADING_TOLERANCE = 0.01  # rad
-_END_TOLERANCE = 0.0008  # m
 _APPROACH_TIME = 0.135  # s: the controller's 0.2, less the lag of the motors and half a cycle
 _STOPPING = 0.05  # s: the cycle that ends each manoeuvre
 _SETTLING = 0.3  # s: a cycle each to begin and to plan, and four to be seen at rest
@@ -33,7 +35,7 @@ class TravelTimes:
         self._stations = floor.stations
         self._limits = limits
         self._top_speed, self._top_turn_rate = _top_speeds(limits)
-        self._planner = AllPathsPlanner(floor, clearance)
+        self._planner = Planner(floor, clearance)
 
     def seconds(self, start: Pose, station: str) -> float:
         """Raises RouteError for a station that is unknown or out of reach."""
@@ -58,31 +60,31 @@ class TravelTimes:
     def _along(self, path: Sequence[Point], start: Pose, goal: Pose) -> float:
         seconds, heading = _SETTLING, start.heading
         if start.distance_to(goal) > ARRIVAL_TOLERANCE:
-            for run in _smooth_runs(path):
+            for run in smooth_runs(path):
                 line = Polyline(run)
-                seconds += self._turning(bearing(run[0], line.point_at(_LOOKAHEAD)) - heading)
+                seconds += self._turning(bearing(run[0], line.point_at(MIN_LOOKAHEAD)) - heading)
                 seconds += self._tracking(run, line)
-                heading = bearing(line.point_at(line.length - _LOOKAHEAD), run[-1])
+                heading = bearing(line.point_at(line.length - MIN_LOOKAHEAD), run[-1])
         return round(seconds + self._turning(goal.heading - heading), 1)
 
     def _turning(self, angle: float) -> float:
         angle, top = abs(wrap_angle(angle)), self._top_turn_rate
         acceleration = self._limits.max_angular_acceleration
-        return _seconds_to_rest([angle], [top], top, acceleration, _HEADING_TOLERANCE)
+        return _seconds_to_rest([angle], [top], top, acceleration, HEADING_TOLERANCE)
 
     def _tracking(self, run: Sequence[Point], line: Polyline) -> float:
         lengths = [math.dist(*piece) for piece in pairwise(run)]
         bends = [self._speed_in_bend(line, along) for along in accumulate(lengths)]
         acceleration = self._limits.max_linear_acceleration
-        return _seconds_to_rest(lengths, bends, self._top_speed, acceleration, _END_TOLERANCE)
+        return _seconds_to_rest(lengths, bends, self._top_speed, acceleration, END_TOLERANCE)
 
     def _speed_in_bend(self, line: Polyline, along: float) -> float:
-        behind, here, ahead = (line.point_at(along + way * _LOOKAHEAD) for way in (-1, 0, 1))
+        behind, here, ahead = (line.point_at(along + way * MIN_LOOKAHEAD) for way in (-1, 0, 1))
         bend = abs(wrap_angle(bearing(here, ahead) - bearing(behind, here)))
-        radius = _LOOKAHEAD / max(bend, 1e-9)
+        radius = MIN_LOOKAHEAD / max(bend, 1e-9)
         limits = self._limits
-        entering = math.sqrt(_CURVE_SHARE * limits.max_angular_acceleration * _LOOKAHEAD * radius)
-        return min(entering, _CURVE_SHARE * limits.max_angular_speed * radius, self._top_speed)
+        entering = math.sqrt(CURVE_SHARE * limits.max_angular_acceleration * MIN_LOOKAHEAD * radius)
+        return min(entering, CURVE_SHARE * limits.max_angular_speed * radius, self._top_speed)
 
 
 def _top_speeds(limits: Limits) -> tuple[float, float]:
@@ -107,7 +109,7 @@ def _seconds_to_rest(
     """From rest over these pieces, with the speed capped at the end of each."""
     if sum(lengths) <= tolerance:
         return 0.0
-    braking = _BRAKING_SHARE * acceleration
+    braking = BRAKING_SHARE * acceleration
     speeds = [0.0, *caps[:-1], 0.0]
     for index, length in enumerate(lengths):
         reached = math.sqrt(speeds[index] ** 2 + 2 * acceleration * length)

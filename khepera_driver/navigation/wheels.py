@@ -69,6 +69,11 @@ class Wheels:
         return self._gripper is not None
 
     @property
+    def speeds_acknowledged(self) -> bool:
+        """Whether the robot has answered the latest `drive`."""
+        return self.fault is None and "speeds" not in self._failing_since
+
+    @property
     def at_rest(self) -> bool:
         """Told to stop, and seen to have stopped."""
         return not self._driven and self._still_readings >= _READINGS_FOR_REST

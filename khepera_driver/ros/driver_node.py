@@ -104,10 +104,10 @@ class DriverNode(ClosingNode):
         self, request: SetBool.Request, response: SetBool.Response
     ) -> SetBool.Response:
         if request.data:
-            self._driver.emergency_stop()
-            fault = self._driver.link_fault
-            response.success = fault is None
-            response.message = "engaged" + (f", but there is no link: {fault}" if fault else "")
+            response.success, response.message = self._driver.emergency_stop(), "engaged"
+            if not response.success:
+                fault = self._driver.link_fault or "it has not answered"
+                response.message += f", but the robot may still be moving: {fault}"
         else:
             self._driver.release_emergency_stop()
             response.success, response.message = True, "released"

@@ -4,7 +4,8 @@ import contextlib
 import math
 import uuid
 
-from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, Transform
+from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, Transform, Twist
+from khepera.virtual_cell import PAPER_FLOOR_FILE
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
@@ -19,6 +20,24 @@ from support import wait_until
 def start(processes, program, namespace, *options, **parameters):
     words = [word for name, value in parameters.items() for word in ("-p", f"{name}:={value}")]
     return processes.start(program, *options, "--ros-args", "-r", f"__ns:=/{namespace}", *words)
+
+
+def start_simulation(processes, ros, port, **simulated):
+    """The driver starts first, and so has to wait for its port."""
+    clock = ("--ros-args", "-r", "/clock:=clock", "--")
+    shared = {"port": port, "floor": PAPER_FLOOR_FILE}
+    driver = start(processes, "driver_node", ros.namespace, *clock, use_sim_time=True, **shared)
+    ros.wait(lambda: "no such port" in driver.output, "the driver to look for its port")
+    options = ("--speed", 10, *clock)
+    simulator = start(processes, "simulator_node", ros.namespace, *options, **shared, **simulated)
+    ros.wait(lambda: ros.poses and ros.true_poses, "both nodes")
+    return driver, simulator
+
+
+def forward(speed):
+    twist = Twist()
+    twist.linear.x = speed
+    return twist
 
 
 def new_namespace():

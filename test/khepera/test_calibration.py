@@ -58,7 +58,8 @@ def test_it_finds_the_wheels_and_each_sensors_curve(floor, seed):
             # This sensor alone, square to the table's left edge.
             body.pose = Pose(distance, 0.47, math.pi).compose(infrared.mount(sensor).inverse())
             reading = sum(body.proximity()[sensor] for _ in range(20)) / 20
-            assert infrared.distance(sensor, reading) == pytest.approx(distance, rel=0.15)
+            response = (reading - infrared.floors[sensor]) / infrared.gains[sensor]
+            assert infrared.distance_at(response) == pytest.approx(distance, rel=0.15)
 
 
 @pytest.mark.parametrize(

@@ -122,7 +122,7 @@ def test_a_route_from_the_station_where_the_robot_waited_costs_next_to_no_time()
 
 def test_the_emergency_stop_holds_until_it_is_released():
     cell = at_speed()
-    cell.driver.emergency_stop()
+    assert cell.driver.emergency_stop()
     assert (cell.outcome, cell.moving_at_end) == ((0, "the emergency stop is engaged"), False)
     with pytest.raises(RouteError, match="emergency stop"):
         cell.start("M1")

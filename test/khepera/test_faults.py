@@ -1,4 +1,4 @@
-"""Each fault of the line in mid-leg, in virtual time: what the wheels did, and what was reported."""
+"""Each fault of the line in mid-leg, in virtual time: what the wheels did, and what was told."""
 
 import math
 from dataclasses import replace
@@ -139,6 +139,17 @@ def test_a_damaged_last_stop_does_not_leave_the_robot_driving():
         leg.line.faults = Faults(changed_request=0.3)
         leg.driver.close("done")
         assert not leg.body.moving
+
+
+def test_an_emergency_stop_that_is_lost_says_so_and_is_sent_again():
+    leg = Leg()
+    leg.line.faults = Faults(cut=True)
+    assert not leg.driver.emergency_stop()
+    assert (leg.driver.link_fault, leg.body.moving) == (None, True)
+    leg.time.advance(0.01)
+    leg.line.faults = Faults()
+    leg.driver.cycle(leg.time.now)
+    assert not leg.body.moving
 
 
 def test_stale_lines_and_an_old_banner_change_nothing():

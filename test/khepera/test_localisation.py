@@ -228,6 +228,6 @@ def test_floors_are_learnt_anew_when_the_light_changes(change):
 
 
 @pytest.mark.parametrize("distance", [0.011, 0.02, 0.049])
-def test_the_infrared_models_distance_undoes_its_reading(distance):
+def test_the_infrared_models_distance_undoes_its_response(distance):
     infrared = Infrared()
-    assert infrared.distance(3, infrared.reading(3, distance)) == pytest.approx(distance)
+    assert infrared.distance_at(infrared.response(distance)) == pytest.approx(distance)

@@ -8,7 +8,15 @@ import pytest
 from action_msgs.msg import GoalStatus
 from geometry_msgs.msg import Twist, TwistStamped
 from khepera.bench import Bench
-from khepera.observer import Observer, new_namespace, plane_pose, seconds, start
+from khepera.observer import (
+    Observer,
+    forward,
+    new_namespace,
+    plane_pose,
+    seconds,
+    start,
+    start_simulation,
+)
 from khepera.virtual_cell import PAPER_FLOOR, PAPER_FLOOR_FILE
 from nav_msgs.msg import Odometry, Path
 from rcl_interfaces.srv import DescribeParameters, ListParameters
@@ -37,17 +45,6 @@ def bench(tmp_path):
         yield bench
 
 
-def start_simulation(processes, ros, port):
-    """The driver starts first, and so has to wait for its port."""
-    clock = ("--ros-args", "-r", f"/clock:=/{ros.namespace}/clock", "--")
-    shared = {"port": port, "floor": PAPER_FLOOR_FILE}
-    driver = start(processes, "driver_node", ros.namespace, *clock, use_sim_time=True, **shared)
-    ros.wait(lambda: "no such port" in driver.output, "the driver to look for its port")
-    simulator = start(processes, "simulator_node", ros.namespace, "--speed", 10, *clock, **shared)
-    ros.wait(lambda: ros.poses and ros.true_poses, "both nodes")
-    return driver, simulator
-
-
 def start_on_bench(processes, ros, bench, **parameters):
     driver = start(processes, "driver_node", ros.namespace, port=bench.port, **parameters)
     ros.wait(lambda: ros.poses, "a pose")
@@ -58,12 +55,6 @@ def command_until_moving(ros, bench, message):
     publisher = ros.node.create_publisher(type(message), "cmd_vel", 1)
     ros.wait(lambda: publisher.publish(message) or bench.body.moving, "the wheels to turn")
     return publisher
-
-
-def forward(speed):
-    twist = Twist()
-    twist.linear.x = speed
-    return twist
 
 
 @pytest.fixture(scope="class")
@@ -152,14 +143,14 @@ class TestWithTheSimulator:
         assert outer.compose(inner).distance_to(plane_pose(pose.pose.pose)) < 1e-9
         assert all(pose.pose.covariance[index] > 0 for index in (0, 7, 35))
 
-    @pytest.mark.parametrize("node", ["driver", "simulator"])
-    def test_every_parameter_is_described_and_in_the_manual(self, ros, node):
+    @pytest.mark.parametrize(("node", "page"), [("driver", "robot"), ("simulator", "simulator")])
+    def test_every_parameter_is_described_and_in_the_manual(self, ros, node, page):
         listed = ros.call(ListParameters, f"{node}/list_parameters").result.names
         names = sorted(set(listed) - {"use_sim_time", "start_type_description_service"})
         described = ros.call(DescribeParameters, f"{node}/describe_parameters", names=names)
         assert "port" in names
         assert all(descriptor.description for descriptor in described.descriptors)
-        manual = (ROOT / "docs" / "robot.md").read_text()
+        manual = (ROOT / "docs" / f"{page}.md").read_text()
         assert [name for name in names if f"`{name}`" not in manual] == []
 
 
@@ -185,6 +176,7 @@ def test_in_real_time_a_driver_needs_no_sim_time_and_collisions_count(processes,
     start(processes, "driver_node", ros.namespace, **shared)
     collisions = ros.listen(UInt32, "collisions", LATCHED)
     commands = ros.node.create_publisher(Twist, "cmd_vel", 1)
+    ros.wait(lambda: ros.true_poses, "the simulator")
     ros.wait(
         lambda: commands.publish(forward(-0.16)) or (collisions and collisions[-1].data),
         "the robot to back into the table's edge",

@@ -9,11 +9,11 @@ import serial
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from khepera.bench import Bench
+from khepera.virtual_port import VirtualPort
 
 from khepera_driver.protocol import wire
 from khepera_driver.protocol.errors import LinkError, ReplyError, RestartError
 from khepera_driver.protocol.khepera import Khepera
-from khepera_driver.simulation.virtual_port import VirtualPort
 from support import wait_until
 
 GREETING = b"\nD,0,0\nB\nD,0,0\n"

@@ -15,20 +15,20 @@ class Workbench:
     def __init__(self, floor, real=None, **robot):
         self.floor = floor
         self.robot = SimulatedRobot(real or floor, **robot)
-        self._time = VirtualTime(self.robot)
+        self.time = VirtualTime(self.robot)
         self._event = None
 
     def at(self, time, happen):
         self._event = (time, happen)
 
     def monotonic(self):
-        return self._time.now
+        return self.time.now
 
     def sleep(self, seconds):
-        self._time.advance(seconds)
-        if self._event and self._time.now >= self._event[0]:
+        self.time.advance(seconds)
+        if self._event and self.time.now >= self._event[0]:
             (_, happen), self._event = self._event, None
             happen()
 
     def calibrate(self):
-        return calibrate(self._time.connect, self.floor, self)
+        return calibrate(self.time.connect, self.floor, self)

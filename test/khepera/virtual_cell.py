@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from khepera.virtual_port import VirtualPort
+
 from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver, Settings
 from khepera_driver.navigation.floor_yaml import load_floor
 from khepera_driver.navigation.geometry import Pose, wrap_angle
@@ -12,7 +14,6 @@ from khepera_driver.simulation.camera import Camera, CameraSettings
 from khepera_driver.simulation.firmware import Firmware
 from khepera_driver.simulation.flaws import Flaws
 from khepera_driver.simulation.turret import Turret
-from khepera_driver.simulation.virtual_port import VirtualPort
 from support import ROOT
 
 PAPER_FLOOR_FILE = ROOT / "config" / "floors" / "paper.yaml"
