@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import os
 import signal
 import sys
 import time
@@ -49,6 +50,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    # The fits are small: more threads only make them slower, by far on a busy computer.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # These load SciPy and shapely, which `khepera probe` need not wait for.
     from khepera_driver.calibration.parameter_file import parameter_file
     from khepera_driver.calibration.routine import calibrate
