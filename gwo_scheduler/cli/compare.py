@@ -80,7 +80,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _print_comparison(comparison: "Comparison") -> None:
     from statistics import median
 
-    from gwo_scheduler.cli.tables import print_table, say
+    from gwo_scheduler.cli.tables import print_table
 
     best = min(runs.values.min() for runs in comparison.runs)
     print_table(
@@ -101,7 +101,7 @@ def _print_comparison(comparison: "Comparison") -> None:
             for runs in comparison.runs
         ],
     )
-    say(
+    print(
         f"{comparison.objective} after {comparison.checkpoints[-1]:,} evaluations,"
         f" on seeds {comparison.seeds[0]} to {comparison.seeds[-1]}."
         f" The lower bound is {comparison.lower_bound:.10g}.\n"

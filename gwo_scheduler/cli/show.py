@@ -32,7 +32,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from gwo_scheduler.cli.console import tell
-    from gwo_scheduler.cli.tables import say
     from gwo_scheduler.formats.cell_floor import open_floor, open_if_floor, read_reachable_floor
     from gwo_scheduler.formats.floor_travel import clearance_of
     from gwo_scheduler.formats.loading import read_any_cell
@@ -60,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
     from gwo_scheduler.plots.overview import save_overview
 
     note = save_overview(picture, cell, parts, floor, clearance_of(cell.robot if cell else {}))
-    say(printable(f"Wrote {picture}. {note}".rstrip()))
+    print(printable(f"Wrote {picture}. {note}".rstrip()))
     return 0
 
 

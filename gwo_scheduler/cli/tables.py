@@ -1,6 +1,5 @@
 """Results as text tables on standard output."""
 
-import sys
 from collections.abc import Sequence
 
 from rich.cells import cell_len
@@ -24,13 +23,7 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[Value]]) -> None:
             column = [pad + text if is_number else text + pad for text, pad in padded]
             columns.append([column[0], "-" * width, *column[1:]])
     if columns:
-        say("\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True)) + "\n")
-
-
-def say(text: str) -> None:
-    """Prints also where the terminal's encoding lacks a letter."""
-    encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, "backslashreplace").decode(encoding))
+        print("\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True)) + "\n")
 
 
 def _text(value: Value) -> str:
@@ -51,12 +44,12 @@ def print_result(cell: Cell, result: Result) -> None:
     )
     metrics = result.metrics
     if cell.transport:
-        say(
+        print(
             f"makespan {metrics.makespan:.10g}, travel {metrics.travel:.10g},"
             f" loaded {metrics.loaded:.10g}"
         )
     verdict = "optimal" if result.status == "optimal" else f"lower bound {result.lower_bound:.10g}"
-    say(
+    print(
         f"{result.objective}: {result.value:.10g} ({verdict}),"
         f" after {result.evaluations:,} evaluations in {result.seconds:.2f} s"
     )

@@ -13,7 +13,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from gwo_scheduler.cli.console import count, sizes_of
-    from gwo_scheduler.cli.tables import say
     from gwo_scheduler.formats.bundled import find_cell
     from gwo_scheduler.formats.cell_floor import open_if_floor, read_reachable_floor
     from gwo_scheduler.formats.loading import read_any_cell
@@ -33,7 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
         operations = count(sum(len(part.operations) for part in cell.parts), "operation")
         lines = [f"{arguments.file} is valid: {operations} in {sizes_of(cell)}", cell.note]
         lines.append(_drivability(cell))
-    say(printable("\n".join(filter(None, lines))))
+    print(printable("\n".join(filter(None, lines))))
     return 0
 
 

@@ -21,7 +21,7 @@ from khepera_driver.navigation.gripping import HANDLING_SECONDS
 FORMAT = 1
 MAX_SET_UPS = 2_000  # the search keeps a time for each pair of them
 
-_CELL_KEYS = ("machines", "name", "note", "objective", "floor", "travel")
+_CELL_KEYS = ("format", "machines", "name", "note", "objective", "floor", "travel")
 _CHANGE_KEYS = ("tool_change_time", "setup_time")
 _TRANSPORT_KEYS = ("robots", "robot", "depot", "loading_time", "unloading_time", "return_to_depot")
 _NEEDS_TRAVEL = "needs a `travel` matrix or a `floor`"
@@ -30,8 +30,12 @@ _NEEDS_TRAVEL = "needs a `travel` matrix or a `floor`"
 def read_cell(top: Entry, travel: Path | None, reading: Reading) -> Cell:
     """`travel` names a table to use instead of the cell's own times."""
     _require_cell(top)
+    if top.has_key("format"):
+        top.require_format(FORMAT)
+    else:
+        reading.faults.attempt(top.require_format, FORMAT)
     optional = [*_CELL_KEYS, *_CHANGE_KEYS, *_TRANSPORT_KEYS]
-    fields = top.fields(["format", "parts"], optional, reading.faults)
+    fields = top.fields(["parts"], optional, reading.faults)
     if "machines" not in fields and not fields["parts"].is_text:
         raise top.error("the key 'machines' is missing")
     return _CellReader(top.path, fields, travel, reading).read()
@@ -47,7 +51,6 @@ def _require_cell(top: Entry) -> None:
         raise top.error("this is a schedule, where a cell should be")
     if is_floor(top):
         raise top.error("this is a floor, where a cell should be; name it in a cell's `floor`")
-    top.require_format(FORMAT)
 
 
 class _CellReader:
@@ -146,7 +149,7 @@ class _CellReader:
             self.faults.add(fields["depot"].error(cause))
             transport = Transport({})
         has_times = self.travel or "travel" in fields
-        if has_times and self.machines:
+        if has_times and (self.machines or self.travel or fields["travel"].is_text):
             transport = attempt(self._with_given_times, transport) or transport
         if floor:
             named = CellFloor(fields["floor"], floor, robot, self._stations(transport), self.uses)

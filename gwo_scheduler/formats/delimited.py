@@ -75,12 +75,14 @@ def _words(line: str) -> list[str]:
 
 def _rows(text: str, separator: str, path: Path) -> Iterator[Row]:
     for number, cells in _split(text, separator, path):
-        if not any(cells):
-            continue
-        is_alone = not any(cells[1:])
-        if cells[0].startswith("# ") or (is_alone and cells[0].startswith(("#", "```"))):
-            continue
-        yield Row(number, [_unguarded(cell) for cell in cells])
+        if any(cells) and not _is_comment(cells):
+            yield Row(number, [_unguarded(cell) for cell in cells])
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """`#12` and `# 12` are names."""
+    marks = ("# ",) if any(cells[1:]) else ("#", "```")
+    return cells[0].startswith(marks) and not cells[0][1:].strip().isdigit()
 
 
 def _split(text: str, separator: str, path: Path) -> Iterator[tuple[int, list[str]]]:

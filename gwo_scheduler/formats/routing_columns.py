@@ -3,7 +3,14 @@
 from dataclasses import replace
 from itertools import islice
 
-from gwo_scheduler.formats.columns import MAX_COLUMNS, TIME_TITLES, Header, find_header, split_title
+from gwo_scheduler.formats.columns import (
+    MAX_COLUMNS,
+    TIME_TITLES,
+    Header,
+    find_header,
+    split_title,
+    unit_column,
+)
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.sheet import Sheet
 from khepera_driver.documents.errors import InputError, listed, nearest
@@ -11,7 +18,10 @@ from khepera_driver.documents.errors import InputError, listed, nearest
 TITLES = {
     "part": ("part", "parts", "job", "product", "item", "workpiece"),
     "operation": ("operation", "operations", "op", "step", "task"),
-    "machine": ("machine", "machines", "station", "workstation", "work center", "work centre"),
+    "machine": (
+        *("machine", "machines", "station", "workstation"),
+        *("work center", "work centre", "resource"),
+    ),
     "time": TIME_TITLES,
     "tool": ("tool", "tools"),
     "tads": ("tads", "tad", "tool access direction", "tool approach direction"),
@@ -51,7 +61,7 @@ def checked_columns(header: Header, reading: Reading) -> Header:
     """
     sheet, row, faults = header.sheet, header.row, reading.faults
     candidates = dict(header.candidates)
-    used = {columns[0] for columns in candidates.values()}
+    used = {columns[0] for columns in candidates.values()} | {unit_column(header)}
     unread = {column: text for column, text in enumerate(row.cells) if text and column not in used}
     absent = {title: kind for kind in TITLES.keys() - candidates for title in TITLES[kind]}
     if "time" not in candidates:

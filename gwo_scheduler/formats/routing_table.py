@@ -13,9 +13,10 @@ from gwo_scheduler.formats.columns import (
     is_total,
     require_within_header,
     stated_unit,
+    unit_column,
 )
 from gwo_scheduler.formats.reading import WAYS, Reading
-from gwo_scheduler.formats.routing_columns import checked_columns
+from gwo_scheduler.formats.routing_columns import REQUIRED, checked_columns
 from gwo_scheduler.formats.routing_network import Step, build_part, split_list
 from gwo_scheduler.formats.sheet import Row, is_blank, require_result
 from gwo_scheduler.model.cell import MAX_MACHINES
@@ -181,7 +182,7 @@ class _RoutingReader:
         columns = [self.header.candidates[k][0] for k in (kind, "time") if self._has(k)]
         unit = stated_unit(self.sheet, self.header.index, columns)
         texts = (row.cell(column) for row in self.rows for column in columns)
-        return TimeReader(self.sheet, texts, unit, self.reading)
+        return TimeReader(self.sheet, texts, unit, unit_column(self.header), self.reading)
 
     def _time(self, row: Row, kind: str) -> float:
         column = self.header.candidates[kind][0]
@@ -237,7 +238,8 @@ class _RoutingReader:
         return kind in self.header.candidates
 
     def _cell(self, row: Row, kind: str) -> str:
-        return row.cell(self.header.column(kind))
+        text = row.cell(self.header.column(kind))
+        return "-" if kind not in REQUIRED and text.lower() in ("n/a", "none") else text
 
     def _error(self, row: Row, kind: str, cause: str) -> InputError:
         column = self.header.candidates[kind][0]

@@ -12,6 +12,7 @@ from gwo_scheduler.formats.columns import (
     is_total,
     require_within_header,
     stated_unit,
+    unit_column,
 )
 from gwo_scheduler.formats.matrix import is_gap, triangle_offsets
 from gwo_scheduler.formats.sheet import MAX_TITLE_ROWS, Row, Sheet
@@ -30,7 +31,9 @@ class Layout:
 
     top: Row
     unit: str
+    units: int | None = None  # in a list, the column of each row's own unit
     is_named: bool = True
+    may_be_transposed: bool = False
     names: dict[str, str] = field(default_factory=dict)  # as they are spelt
     rows: dict[str, Row] = field(default_factory=dict)  # by origin
     columns: dict[str, int] = field(default_factory=dict)  # by destination
@@ -66,14 +69,19 @@ def read_layout(sheet: Sheet, machines: Collection[str], faults: Faults) -> Layo
 
 def _list_header(sheet: Sheet) -> Header | None:
     header = find_header(sheet, _LIST_TITLES, _LIST_TITLES)
-    return header if header and len(header.candidates) == len(_LIST_TITLES) else None
+    if header is None or not header.candidates.keys() >= {"from", "to"}:
+        return None
+    return header if "time" in header.candidates or len(header.row.filled) == 3 else None
 
 
 def _read_list(header: Header, faults: Faults) -> Layout:
     sheet = header.sheet
+    if "time" not in header.candidates:
+        raise sheet.error(header.row, 0, "the column 'time' is missing beside 'from' and 'to'")
     origin, destination, time = (header.candidates[kind][0] for kind in _LIST_TITLES)
     trips: dict[tuple[str, str], Row] = {}
-    layout = Layout(header.row, stated_unit(sheet, header.index, [time]), trips=trips)
+    unit = stated_unit(sheet, header.index, [time])
+    layout = Layout(header.row, unit, unit_column(header), trips=trips)
     for row in data_rows(sheet, header.index):
         with faults.caught():
             require_within_header(sheet, header.row, row)
@@ -141,6 +149,7 @@ def _is_time(text: str) -> bool:
 
 def _read_named(sheet: Sheet, index: int, header: Row, beside: int, faults: Faults) -> Layout:
     layout = Layout(header, stated_unit(sheet, index, [beside, 0, beside + 1]))
+    layout.may_be_transposed = _has_from_above(sheet, index, header, beside)
     for column, text in enumerate(header.cells):
         if column != beside and text:
             key = layout.add_name(text, sheet)
@@ -157,6 +166,13 @@ def _read_named(sheet: Sheet, index: int, header: Row, beside: int, faults: Faul
         if key in layout.columns:
             faults.attempt(_require_no_overflow, sheet, header, row)
     return layout
+
+
+def _has_from_above(sheet: Sheet, index: int, header: Row, beside: int) -> bool:
+    """Whether the labels suggest that the columns, not the rows, are the origins."""
+    above = sheet.rows[index - 1].cells[beside + 1 :] if index else []
+    is_in_corner = re.match(r"to\W+from\b", fold(header.cell(beside)))
+    return bool(is_in_corner) or [fold(text).rstrip(":") for text in above if text] == ["from"]
 
 
 def _require_no_overflow(sheet: Sheet, header: Row, row: Row) -> None:

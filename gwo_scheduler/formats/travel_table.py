@@ -24,6 +24,10 @@ def travel_sheets(sheets: list[Sheet], machines: Collection[str]) -> list[Sheet]
     return found
 
 
+def _is_asymmetric(times: Times) -> bool:
+    return any(times[b].get(a, time) != time for a, row in times.items() for b, time in row.items())
+
+
 def in_number_order(names: Collection[str]) -> list[str]:
     """M2 before M10. Names without a number come first, and keep their order."""
     return sorted(names, key=lambda name: float((re.findall(r"\d+", name) or [-1])[-1]))
@@ -93,7 +97,7 @@ class TravelTable:
         rows = layout.rows if layout.trips is None else layout.trips
         columns = {layout.columns[key] for key in keys.values()}
         texts = (row.cell(column) for row in rows.values() for column in columns)
-        reader = TimeReader(sheet, texts, layout.unit, self._reading)
+        reader = TimeReader(sheet, texts, layout.unit, layout.units, self._reading)
         times: Times = {station: {} for station in keys}
         for origin, start in keys.items():
             for destination, end in keys.items():
@@ -105,7 +109,13 @@ class TravelTable:
         def error_in_row(origin: str, cause: str) -> InputError:
             return sheet.error(layout.rows[keys[origin]], 0, cause)
 
-        return complete(times, str(sheet), error_in_row, self._reading)
+        times = complete(times, str(sheet), error_in_row, self._reading)
+        if layout.may_be_transposed and _is_asymmetric(times):
+            raise self.error(
+                "the labels suggest trips from each column to each row, but they are read from row"
+                " to column; transpose the matrix if need be, and label it `from \\ to`"
+            )
+        return times
 
     def error(self, cause: str) -> InputError:
         return self._sheet.error(self._layout.top, 0, cause)

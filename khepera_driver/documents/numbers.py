@@ -10,6 +10,10 @@ _PLAIN = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 _DOUBTFUL = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)  # 1,234
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([ '.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
 _CLOCK = re.compile(r"(?:(\d{1,9}):(?=\d\d?:))?(\d{1,9}):([0-5]?\d)([.,]\d+)?", re.ASCII)
+_DAYS_AND_CLOCK = re.compile(r"(\d{1,9}) days?,? (\d\d?:\d\d:.+)", re.ASCII)  # as pandas writes it
+_COMPOUND = re.compile(
+    r"(?:(\d{1,9}) ?h ?)?(?:(\d{1,9}) ?m(?:in)? ?)?(?:(\d\d?(?:[.,]\d\d?)?) ?s(?:ec)?)?", re.ASCII
+)
 _TO_ASCII = {0x2212: "-", 0x2019: "'"} | {
     code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)
 }
@@ -42,7 +46,8 @@ def parse_number(text: str, mark: str = ".") -> float:
     plain = text if text.isascii() else text.translate(_TO_ASCII)
     if (doubtful := _DOUBTFUL.fullmatch(plain)) and doubtful[1] != mark:
         whole = plain.replace(doubtful[1], "")
-        decimal = plain[:-1] if plain.endswith("0") else f"{plain}0"
+        decimal = plain.rstrip("0").rstrip(".,") if plain.endswith("0") else f"{plain}0"
+        decimal = decimal.replace(doubtful[1], mark or doubtful[1])
         raise InputError(
             f"{text!r} could be a decimal or a number of thousands; write {decimal} or {whole}"
         )
@@ -67,8 +72,8 @@ def parse_time(text: str, mark: str = ".", unit: str = "") -> tuple[float, float
     """
     seconds = _UNITS.get(unit)
     if not is_number(text):
-        if clock := _CLOCK.fullmatch(text):
-            return _clock_seconds(clock, unit), 1.0
+        if (duration := _duration(text, unit)) is not None:
+            return duration, 1.0
         suffix = re.search(r"[a-z]{1,12}(?=\.?$)", fold(text[-14:]))
         if suffix and suffix[0] in _UNITS and text[0].isdigit():
             text, seconds = text.rstrip(".")[: -len(suffix[0])].rstrip(), _UNITS[suffix[0]]
@@ -76,6 +81,18 @@ def parse_time(text: str, mark: str = ".", unit: str = "") -> tuple[float, float
         raise InputError(f"expected a time as {unit}, not {text!r}")
     number = parse_number(text, mark)
     return (number if seconds in (None, 1) else round(number * (seconds or 1), 9)), seconds
+
+
+def _duration(text: str, unit: str) -> float | None:
+    """The seconds in a time of several fields: 0:01:30, 0 days 00:01:30 or 1 min 30 s."""
+    days = _DAYS_AND_CLOCK.fullmatch(text)
+    if clock := _CLOCK.fullmatch(days[2] if days else text):
+        return _clock_seconds(clock, unit) + (int(days[1]) * _UNITS["day"] if days else 0)
+    compound = _COMPOUND.fullmatch(text.lower())
+    if compound and compound.groups().count(None) < 2:
+        hours, minutes, seconds = map(parse_number, compound.groups(default="0"))
+        return 3600 * hours + 60 * minutes + seconds
+    return None
 
 
 def _clock_seconds(clock: re.Match[str], unit: str) -> float:

@@ -100,6 +100,11 @@ TABLE = {
 }
 ROUTING_FORMS = {
     "other titles": header(lambda _: "Job,Op. No.,Work_Center,Tool ID,TAD,Processing time [s]"),
+    "titles in one word": header(lambda _: "PartName,OpNo,ResourceID,Tool#,TADs,MachiningTime"),
+    "durations in words": swap(",90", ",1 min 30 s", "1200", "0h20m", "2.5", "0m2.5s"),
+    "durations from pandas": swap(",90", ",0 days 00:01:30", "2.5", "0 days 00:00:02.500000"),
+    "words for blanks": swap("drill,,", "drill,None,n/a"),
+    "subtotals": swap("01,10", "Gehäuse Total,,,,,96.5\nSubtotal,,,,,96.5\n01,10"),
     "names in other case": swap("Gehäuse,20", "GEHÄUSE,20", "01,20,Säge,T1,+z", "01,20,säge,t1,+Z"),
     "durations": swap(",90", ",0:01:30", "2.5", "00:00:02.5", "1200", "0:20:00"),
     "units in cells": swap(",90", ",90 s", "2.5", "2.5s"),
@@ -134,6 +139,7 @@ TRAVEL_FORMS = {
     "spaced upper triangle": lambda text: matrix(lambda i, j: i <= j)(text).replace(",", " "),
     "spaces and a wordy corner": swap(",", " ", "from", "from \\ to"),
     "blank corner": swap("from", ""),
+    "to before from": swap("from", "To/From"),
     "no corner": swap("from,", ""),
     "names above only": each_row(lambda row: row[1:]),
     "names in other case": str.upper,

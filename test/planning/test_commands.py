@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 import matplotlib
 import pytest
+from planning.samples import SCHEDULE, write
 
 from gwo_scheduler import check, load_cell, load_schedule
 from gwo_scheduler.formats.bundled import find_cell
@@ -64,6 +65,14 @@ def test_names_stay_text_in_the_chart_and_the_terminal(command, tmp_path):
         text.strip() for text in ElementTree.parse(tmp_path / "chart.svg").getroot().itertext()
     }
     assert {"[bold]$x$", "_<b>&$y$"} <= texts
+
+
+def test_a_name_that_the_terminal_lacks_is_spelt_out(tmp_path):
+    plan = write(tmp_path / "plan.json", SCHEDULE)
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    line = ["gwo-scheduler", "check", "paper", plan]
+    done = subprocess.run(line, env=environment, capture_output=True, text=True)
+    assert (done.returncode, done.stderr, "Geh\\xe4use" in done.stdout) == (1, "", True)
 
 
 @pytest.mark.parametrize(

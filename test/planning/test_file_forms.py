@@ -57,7 +57,7 @@ def test_a_form_gives_what_the_clean_file_gives(read, kind, change):
     [
         ("routing", swap(",90", ",1:30"), "file:4: seconds: '1:30' could be minutes and seconds"),
         ("routing", put("F4", datetime.time(1, 30), "h:mm"), "file#Sheet1:F4: .*'1:30' could be"),
-        ("routing", swap("1200", '"1,200"'), "file:6: .*write 1,20 or 1200"),
+        ("routing", swap("1200", '"1,200"'), "file:6: .*write 1.2 or 1200"),
         ("routing", lambda t: semicolons(t).replace("1200", "1.200"), "file:6: .*'1.200' could be"),
         ("routing", swap("2.5", "2,5"), "file:2: has 7 cells, but the header has 6"),
         ("routing", swap("\n", ",\n", "2.5,", "2,5"), "file:2: seconds: 2,5 is split by its comma"),
@@ -87,6 +87,13 @@ def test_a_form_gives_what_the_clean_file_gives(read, kind, change):
         ("travel", swap("\n", ",\n", "0,4,7.5,", "0,4,7,5"), "file:2: has 5 cells"),
         ("travel", swap("4,0,3", "4,3", ",", " "), "file:3: .*has 2 times, not 3"),
         ("travel", lambda _: "0 4 7\n4 0 3\n7 3 0", "file:1: the matrix has no names"),
+        ("travel", swap("from", "to \\ from", "Fräse,4", "Fräse,9"), "file:1: .*transpose the"),
+        ("travel", swap("from", ",,From\n", "Fräse,4", "Fräse,9"), "file:2: .*transpose the"),
+        (
+            "travel",
+            lambda _: "from,to,metres\nSäge,drill,3",
+            "file:1: the column 'time' is missing",
+        ),
         ("travel", put("C2", "=B3"), "C2: Säge to Fräse: the formula has no saved result"),
         ("schedule", swap('"end": 10', '"end": 10, "end": 9'), "'end' is given twice"),
         ("schedule", swap("10}]", "10},]"), "file:5: invalid JSON: remove the comma"),

@@ -101,7 +101,7 @@ def test_ipps_branches_may_join_one_by_one(load):
         (CELL.replace("{saw: 1}", "{saw:1}"), "shop:12: .*needs a space after its colon"),
         (CELL.replace("{saw: 1}", "{saw: 1:30}"), "shop:12: .*write 0:01:30 or 1:30:00"),
         (CELL.replace("{saw: 1}", "{saw: 1 min}"), "shop:13: .*2 has no unit"),
-        (CELL.replace("{saw: 1}", "\n        saw: 1,250"), "shop:13: .*write 1,25 or 1250"),
+        (CELL.replace("{saw: 1}", "\n        saw: 1,250"), "shop:13: .*write 1.25 or 1250"),
         (FROM_ZERO.replace("2 3", "1 4", 1), "shop:3: the 1 jobs of line 1 have ended"),
         (FLEXIBLE.replace("3 6", "3"), "shop:2: the line ends where a time should stand"),
         (FLEXIBLE.replace("3 6", "3 6 1"), "shop:2: unexpected '1'"),

@@ -75,6 +75,21 @@ def test_stated_units_are_converted_to_seconds(load, title, time, seconds, top):
     assert cell.transport.time("A", "B") == 7
 
 
+def test_a_column_gives_each_rows_unit(load):
+    routing = "part,op,machine,time,Unit\nP,1,A,5,Min.\nP,2,B,5,s\n"
+    cell = load(routing, "from,to,time,time unit\nA,B,2,min\nB,A,2,sec\n")
+    assert [operation.options[0].time for operation in cell.parts[0].operations] == [300, 5]
+    assert cell.transport.times == {"A": {"B": 120}, "B": {"A": 2}}
+    assert cell.note == "All times were converted to seconds."
+    with pytest.raises(InputError, match="csv:2: time: unknown unit 'm'"):
+        load(routing.replace("Min.", "m"))
+
+
+def test_a_numbered_name_is_no_comment(load):
+    cell = load("part,op,machine,time\n# 1,a,M,5\n# as of May, by hand\n#2\n,b,M,5\n")
+    assert [(part.name, len(part.operations)) for part in cell.parts] == [("# 1", 1), ("#2", 1)]
+
+
 @pytest.mark.parametrize(
     ("labels", "expected"),
     [
@@ -115,6 +130,8 @@ def test_a_column_gives_releases(load):
     ("routing", "note"),
     [
         (with_column("quantity", a=3), "not read: quantity"),
+        (with_column("unit", a="pcs"), "not read: unit"),
+        (ROUTING.replace("seconds", "time (Std)"), "'Std' is no known unit of time"),
         (ROUTING.replace("Gehäuse,20", "gehäuse,20"), "'gehäuse' was taken for 'Gehäuse'"),
         (ROUTING.replace("01,10", "01,30"), "as listed, not by number: 01 has 30, 20"),
     ],

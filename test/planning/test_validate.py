@@ -181,6 +181,12 @@ def test_a_machine_that_looks_misspelt_is_pointed_out(command, files, machines, 
     assert re.findall(".*did you mean.*", out) == [doubted] * bool(doubted)
 
 
+def test_a_missing_version_or_routing_hides_no_other_fault(command, files):
+    files(cell_yaml="parts: none.csv\ntravel: travel.csv\n")
+    faults = ["'format' is missing", "none.csv: can't be read", "travel.csv:3: ", "travel.csv:4: "]
+    assert_just(faults, command("validate cell.yaml"))
+
+
 def test_the_nearest_name_is_found_among_thousands(command, files):
     operations = "".join(f"      step {number}: {{m: 1}}\n" for number in range(3000))
     files(

@@ -1,0 +1,26 @@
+"""A calibration is a ROS parameter file, so it is ROS's parser that must take an editor's forms."""
+
+import pytest
+from planning.forms import TEXT
+from planning.samples import write
+
+from khepera_driver.calibration.parameter_file import parameter_file
+from khepera_driver.calibration.verdict import Calibration
+from khepera_driver.navigation.drivetrain import Drivetrain
+from khepera_driver.navigation.infrared import Infrared
+
+DRIVETRAIN = Drivetrain(wheel_ratio=1.012, pulse_length=0.0000812)
+SAVED = ["bom", "utf-16", "crlf", "cr", "mixed line ends", "no last line end", "trailing spaces"]
+
+
+@pytest.mark.parametrize("form", SAVED)
+def test_a_calibration_survives_an_editor(tmp_path, request, form):
+    rclpy = pytest.importorskip("rclpy")
+    from khepera_driver.ros.robot_parameters import settings_parameters
+
+    text = "# Gehäuse 2\n" + parameter_file(Calibration(DRIVETRAIN, Infrared()))
+    arguments = ["--ros-args", "--params-file", str(write(tmp_path / "c.yaml", TEXT[form](text)))]
+    context = request.getfixturevalue("context")
+    node = rclpy.create_node("driver", context=context, cli_args=arguments)
+    request.addfinalizer(node.destroy_node)
+    assert settings_parameters(node).drivetrain == DRIVETRAIN
