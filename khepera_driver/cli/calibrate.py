@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -63,9 +64,10 @@ def run(arguments: argparse.Namespace) -> int:
         if output.exists() and given.exists() and output.samefile(given):
             raise InputError(f"{output}: is an input too; give --output another file")
     require_writable(output)
+    connect = partial(Khepera, arguments.port, arguments.baud, guarded=True)
     try:
         with _signals_interrupting():
-            found = calibrate(lambda: Khepera(arguments.port, arguments.baud), floor, time, _tell)
+            found = calibrate(connect, floor, time, _tell)
     except InputError as error:
         raise InputError(f"{arguments.floor}: {error}") from None
     except CalibrationError as error:

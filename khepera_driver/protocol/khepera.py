@@ -10,6 +10,7 @@ from typing import NamedTuple
 from khepera_driver.protocol import wire
 from khepera_driver.protocol.errors import LinkError, NoRobotError, ReplyError, RestartError
 from khepera_driver.protocol.gripper import Gripper
+from khepera_driver.protocol.guard import Guard
 from khepera_driver.protocol.link import Link
 from khepera_driver.protocol.port import Port, SerialPort
 
@@ -39,16 +40,24 @@ class Khepera:
         port: str | os.PathLike[str] | Port,
         baud: int = DEFAULT_BAUD,
         clock: Callable[[], float] | None = None,
+        *,
+        guarded: bool = False,
     ) -> None:
-        """`clock` gives the robot's time where it is not the port's, as in a fast simulation."""
+        """`clock` gives the robot's time where it is not the port's, as in a fast simulation.
+
+        If `guarded`, a serial device gets a stop even if this process ends without `close`.
+        """
         self.port = (
             SerialPort(os.fspath(port), baud) if isinstance(port, str | os.PathLike) else port
         )
         self.clock = clock or self.port.now
         self._link = Link(self.port, _ATTEMPTS)
         self._seen_at_rest = False
+        self._guard: Guard | None = None
         try:
             self._greet()
+            if guarded and isinstance(self.port, SerialPort):
+                self._guard = Guard(self.port)
         except BaseException:
             self.port.close()
             raise
@@ -215,6 +224,8 @@ class Khepera:
         if not self._seen_at_rest:
             with suppress(LinkError):
                 self.send_stop()
+        if self._guard is not None:
+            self._guard.dismiss()
         self.port.close()
 
     def _comes_to_rest(self) -> bool:

@@ -57,6 +57,9 @@ class SerialPort:
             cause = _OPEN_HINTS.get(number, os.strerror(number)) if number else "not a serial port"
             raise LinkError(f"{path}: {cause}") from None
 
+    def fileno(self) -> int:
+        return int(self._serial.fileno())
+
     def now(self) -> float:
         return time.monotonic()
 

@@ -42,7 +42,9 @@ class DriverNode(ClosingNode):
         port, baud = line_parameters(self)
         self._settings = settings_parameters(self)
         self._driver = Driver(
-            lambda: Khepera(port, baud, self._now), floor_parameter(self), self._settings
+            lambda: Khepera(port, baud, self._now, guarded=True),
+            floor_parameter(self),
+            self._settings,
         )
         self._poses = PosePublisher(self)
         self._ranges = RangePublisher(self, self._settings.infrared, self._poses.base_frame)

@@ -21,7 +21,7 @@ LAB = str(ROOT / "config/floors/lab.yaml")
 def bench(monkeypatch, tmp_path):
     """The command's robot and clock are virtual, as the tour takes minutes."""
     bench = Workbench(FLOORS["lab"], seed=5)
-    monkeypatch.setattr(calibrate, "Khepera", lambda port, baud: bench.time.connect(baud))
+    monkeypatch.setattr(calibrate, "Khepera", lambda port, baud, **_: bench.time.connect(baud))
     monkeypatch.setattr(calibrate, "time", bench)
     monkeypatch.chdir(tmp_path)
     return bench
@@ -66,6 +66,16 @@ def test_a_signal_stops_the_wheels_and_keeps_the_old_file(processes, tmp_path, e
         assert not body.moving
     assert output.read_text() == "old"
     assert "Traceback" not in process.output
+
+
+def test_the_wheels_stop_even_if_it_is_killed(processes, tmp_path):
+    with Simulator(SimulatedRobot(FLOORS["lab"])) as simulator:
+        body = simulator.robot.body
+        command = ["khepera", "calibrate", simulator.port, "--floor", LAB]
+        process = processes.start(*command, cwd=tmp_path)
+        wait_until(lambda: body.moving, "the robot to turn")
+        process.kill()
+        wait_until(lambda: not body.moving, "the wheels to stop")
 
 
 @pytest.mark.parametrize(

@@ -100,7 +100,7 @@ class TestWithTheSimulator:
             if feedback.step != Feedback.DRIVING:
                 truth = ros.true_pose_at(feedback.stamp)
                 station = PAPER_FLOOR.stations[visits[feedback.visit].station]
-                assert truth.distance_to(station.pose) < 0.025
+                assert truth.distance_to(station.pose) < 0.01
         collisions = ros.listen(UInt32, "collisions", LATCHED)
         assert ros.wait(lambda: collisions, "the count")[0].data == 0
 
@@ -245,6 +245,15 @@ def test_a_signal_stops_the_wheels_and_ends_the_goal(processes, ros, bench, numb
     assert not bench.body.moving
     assert driver.wait(30) == 0
     assert "Traceback" not in driver.output
+
+
+def test_the_wheels_stop_when_the_driver_is_killed_and_the_next_can_connect(processes, ros, bench):
+    driver = start_on_bench(processes, ros, bench, cmd_vel_timeout=60)
+    command_until_moving(ros, bench, forward(0.08))
+    os.killpg(driver.pid, signal.SIGKILL)
+    ros.wait(lambda: not bench.body.moving, "the wheels to stop")
+    successor = start(processes, "driver_node", ros.namespace, port=bench.port)
+    ros.wait(lambda: "Connected to the robot" in successor.output, "the port to be free")
 
 
 def test_ctrl_z_stops_the_wheels_and_the_driver_serves_again_afterwards(processes, ros, bench):

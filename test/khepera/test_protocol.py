@@ -215,6 +215,14 @@ def test_closing_sends_a_stop_even_if_the_robot_has_gone_silent(bench):
     assert wait_until(lambda: not bench.body.moving, "the wheels to stop")
 
 
+def test_a_guard_ends_in_silence_and_frees_the_port_on_closing(bench):
+    for _ in range(2):
+        with Khepera(bench.port, guarded=True):
+            pass
+    with Khepera(bench.port):
+        assert bench.received.count(b"\n\n") == 2  # the greetings' own
+
+
 def test_a_stop_is_repeated_until_the_counters_rest_and_fails_if_they_never_do():
     rolling = [b"h,%d,0\r\n" % pulses for pulses in range(1000)]
     script = Script({b"H": [*rolling[:3], *3 * [rolling[2]]]})
