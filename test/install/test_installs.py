@@ -115,7 +115,7 @@ def test_a_colcon_workspace_runs_the_demo(options, source, home, with_ros_alone)
     report = json.loads((home / "report" / "run.json").read_text())
     assert (report["success"], report["collisions"]) == (True, 0)
     user("gwo-scheduler init && khepera --help")
-    for node in ("scheduler", "driver", "simulator", "nav2"):
+    for node in ("scheduler", "driver", "simulator", "machine", "nav2"):
         user(f'"$0/install/gwo_scheduler/lib/gwo_scheduler/{node}_node" --help')
     if importlib.util.find_spec("launch_ros"):
         assert "backend" in user("ros2 launch gwo_scheduler cell.launch.py --show-args")

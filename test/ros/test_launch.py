@@ -7,7 +7,12 @@ import signal
 import pytest
 from rcl_interfaces.srv import GetParameters
 from ros.nav2_rig import Rig
+from std_srvs.srv import Trigger
 
+from benchmarks.live.trials import judge
+from gwo_scheduler import load_cell
+from gwo_scheduler.dispatch import events as ev
+from gwo_scheduler.formats.run_log import read_runs
 from support import wait_until
 
 pytest.importorskip("launch_ros", reason="launch_ros comes only with a ROS install")
@@ -15,13 +20,62 @@ pytest.importorskip("launch_ros", reason="launch_ros comes only with a ROS insta
 LAUNCH = ("ros2", "launch", "gwo_scheduler", "cell.launch.py")
 
 
-def test_the_launched_cell_drives_a_goal_and_ends_cleanly(compiled, processes, client):
-    launch = processes.start(*LAUNCH, f"namespace:={client.namespace}", "speed:=20")
-    _, result = client.request(parts=["P2"]).outcome()
-    assert result.success, result.message
-    launch.send_signal(signal.SIGINT)
+def ros2(processes, *words):
+    command = processes.start("ros2", *words)
+    assert command.wait(300) == 0
+    return command.output
+
+
+def schedulers(launch):
+    found = re.findall(r"\[scheduler_node-1\]: process started with pid \[(\d+)", launch.output)
+    return [int(pid) for pid in found]
+
+
+def logged(log, kind):
+    runs = read_runs(log) if log.exists() else []
+    return [event for run in runs for event in run.events if isinstance(event, kind)]
+
+
+def test_the_readmes_goal_is_driven_and_ctrl_c_ends_the_next(compiled, processes, client):
+    launch = processes.start(*LAUNCH, f"namespace:={client.namespace}", "speed:=10")
+    goal = (f"/{client.namespace}/schedule", "gwo_scheduler/action/ScheduleRequest", "{}")
+    assert "status: SUCCEEDED" in ros2(processes, "action", "send_goal", "--feedback", *goal)
+
+    second = client.request()
+    client.wait_for_phase(second, "driving")
+    client.wait_until_moving()
+    os.killpg(launch.pid, signal.SIGINT)  # as a terminal does
+    assert not second.outcome()[1].success
     assert launch.wait(30) == 0
     assert launch.output.count("process has finished cleanly") == 3
+    assert "Traceback" not in launch.output
+
+
+def test_a_steered_run_with_commanded_machines_outlives_its_scheduler(compiled, processes, client):
+    log, space = processes.folder / "my run.jsonl", f"/{client.namespace}"
+    arguments = ("cell:=lab", "machines:=commanded", "speed:=10", f"run_log:={log}")
+    launch = processes.start(*LAUNCH, f"namespace:={space}", *arguments)
+    machine = client.start_node(processes, "machine_node", {"use_sim_time": True})
+    goal = client.request(parts=["P3", "P2"])
+    client.wait(lambda: logged(log, ev.RobotLeft), "the first trip")
+
+    def call(service, kind, *request):
+        return ros2(processes, "service", "call", f"{space}/{service}", kind, *request)
+
+    assert client.call(Trigger, "pause").success  # sooner than a command could start
+    assert "message='paused'" in call("pause", "std_srvs/srv/Trigger")
+    client.wait_for_phase(goal, "paused")
+    assert "['P3#2']" in call("add_parts", "gwo_scheduler/srv/AddParts", "{parts: [P3]}")
+    assert "message='running'" in call("resume", "std_srvs/srv/Trigger")
+    client.wait(lambda: logged(log, ev.OperationDone), "an operation")
+    os.kill(schedulers(launch)[0], signal.SIGKILL)
+
+    (end,) = client.wait(lambda: logged(log, ev.Ended), "the run's end", timeout=180)
+    assert end.success
+    assert len(logged(log, ev.Restarted)) == 1
+    verdict = judge(load_cell("lab"), log, ())
+    assert (verdict.faults, verdict.unfinished) == ([], [])
+    assert machine.output.count("does operation") == len(logged(log, ev.OperationDone))
 
 
 def test_a_port_replaces_the_simulator(compiled, processes, client, tmp_path):
@@ -52,11 +106,6 @@ def test_nav2_replaces_the_driver_and_the_simulator(processes, client, monkeypat
     reply = client.call(GetParameters, "nav2_driver/get_parameters", names=["leg_timeout"])
     assert reply.values[0].double_value == 77
     assert launch.output.count("process started") == 2
-
-
-def schedulers(launch):
-    found = re.findall(r"\[scheduler_node-1\]: process started with pid \[(\d+)", launch.output)
-    return [int(pid) for pid in found]
 
 
 def test_a_killed_scheduler_is_started_again_three_times(processes, client):
