@@ -117,7 +117,11 @@ class _FloorReader:
             """A stop may be nearer to its machine than the clearance, and is left in a line."""
             lines = shapely.shortest_line(shapely.Point(pose.position), aisles)
             for index in shapely.length(lines).argsort():
-                if lines[index] is not None and walls.distance(lines[index]) > ROBOT_RADIUS - 1e-6:
+                line = lines[index]
+                if line is None:
+                    continue
+                # Shapely 2.0 warns of a distance to a line of no length.
+                if line.length == 0 or walls.distance(line) > ROBOT_RADIUS - 1e-6:
                     return int(index)
             return None
 

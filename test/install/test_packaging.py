@@ -56,3 +56,18 @@ def test_pip_brings_every_import_outside_the_ros_folders():
     paths = [path for folder in PACKAGES for path in (ROOT / folder).rglob("*.py")]
     imported = imported_packages(p for p in paths if "ros" not in p.relative_to(ROOT).parts)
     assert {PIP_NAMES.get(name, name) for name in imported} <= set(re.findall(r"(?m)^\w+", lists))
+
+
+def test_the_launch_file_needs_nothing_from_pip():
+    """`ros2` runs on the system's Python, which doesn't see a virtual environment's Numba."""
+    tree = ast.parse((ROOT / "launch/cell.launch.py").read_bytes())
+    modules = [node.module for node in tree.body if isinstance(node, ast.ImportFrom)]
+    ours = ", ".join(name for name in modules if name.startswith(PACKAGES))
+    program = f"""
+import sys
+sys.modules["numba"] = sys.modules["ortools"] = None
+import {ours}
+print(len(gwo_scheduler.ros.bringup.describe_nodes("lab")))
+"""
+    command = [sys.executable, "-W", "error::RuntimeWarning", "-c", program]
+    assert subprocess.check_output(command, text=True) == "3\n"
