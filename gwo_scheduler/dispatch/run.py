@@ -101,6 +101,8 @@ class Run:
                 self.journal.add(ev.ClockSet(self.time, clock))
             self.journal.add(ev.Restarted(self.time))
             self.courier.reclaim()
+            if zero is not None:
+                self._rehearse()  # those that it missed come before any machine's report
 
     def advance(self, clock: float) -> None:
         """Bring the run up to the cell's clock. Raises RunError."""

@@ -198,7 +198,7 @@ def harass(run, chance):
     run.finish()
 
 
-SEEDS = range(4)
+SEEDS = [0, 1, 2, 27]  # 27 has a breakdown while the scheduler is away
 
 
 @pytest.mark.parametrize("seed", SEEDS)
