@@ -70,7 +70,7 @@ class Office:
         is_same = (set(state.began.machines), state.began.depot) == (set(cell.machines), cell.depot)
         if not is_same or not set(state.originals.values()) <= {part.name for part in cell.parts}:
             raise InputError(f"{refusal}: its last run had other machines or parts than this cell")
-        supervisor = self._supervise(journal, floor)
+        supervisor = self._supervise(journal, floor, is_restart=True)
         if faults := supervisor.run.faults():
             raise InputError(f"{refusal}: the cell has changed: {faults[0]}")
         return Job.resuming(supervisor)
@@ -106,9 +106,9 @@ class Office:
             floor=floor,
         )
         log.append(began)
-        return self._supervise(Journal([began], log.append), floor)
+        return self._supervise(Journal([began], log.append), floor, is_restart=False)
 
-    def _supervise(self, journal: Journal, floor: Floor) -> Supervisor:
-        robot, options = self._robot, self._options
-        run = self._run_type(journal, self._cell, floor, robot, self._searches.replan, options)
+    def _supervise(self, journal: Journal, floor: Floor, is_restart: bool) -> Supervisor:
+        robot, options, replan = self._robot, self._options, self._searches.replan
+        run = self._run_type(journal, self._cell, floor, robot, replan, options, is_restart)
         return Supervisor(run, robot, options.driver_timeout)

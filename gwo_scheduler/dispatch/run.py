@@ -38,18 +38,18 @@ class Run:
         robot: Robot,
         replan: Replan,
         options: Options,
+        is_restart: bool,
     ) -> None:
         """`cell` has the parts that the run's own are copies of."""
         self.journal, self.state = journal, journal.state
         self.time = self.state.time
-        self._is_restart = len(journal.events) > 1
+        self._is_restart = is_restart
         self._cell, self._robot, self._replan, self._options = cell, robot, replan, options
         self._distances = Distances(cell, floor)
         self.workshop = Workshop(journal, cell, options)
         self.courier = Courier(journal, cell, robot, self.workshop, self._distances)
-        self._incidents = deque(
-            each for each in options.incidents if not self._is_restart or each.time > self.time
-        )
+        staged_until = -math.inf if self.state.clock_zero is None else self.time
+        self._incidents = deque(each for each in options.incidents if each.time > staged_until)
         self._search: tuple[Search, Outlook, int] | None = None
         self._idle_since: float | None = None
         self._seen: tuple[float, float, float] | None = None

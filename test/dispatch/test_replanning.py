@@ -173,6 +173,15 @@ def test_a_pause_stops_the_robot_and_starts_nothing(tmp_path):
     assert verdict(run).unfinished == []
 
 
+def test_a_run_that_is_killed_on_the_way_to_its_first_station_is_resumed(tmp_path):
+    run = start_cell(tmp_path, "paper", orders=["P2@0"])
+    run.run_until(lambda: not run.robot.status.ended)
+    run.kill(0.5)
+    run.resume()
+    assert verdict(run, "paper").unfinished == []
+    assert "P2#2" in run.state.joined
+
+
 def harass(run, chance):
     """Pauses, kills, cancels and blocks at random until the run ends."""
     for _ in range(8):
