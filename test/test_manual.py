@@ -1,4 +1,4 @@
-"""The examples in the README and the tutorial, run from their Markdown, and those of `init`.
+"""The examples in the README and the manual, run from their Markdown, and those of `init`.
 
 A block is a file, Python, commands (`sh`, or indented), or `text` that the last command printed.
 """
@@ -87,8 +87,11 @@ def user(processes):
     return User(processes)
 
 
-def test_the_readme_runs(user):
-    user.follow("README.md")
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/tables.md", "docs/cells.md", "docs/commands.md"]
+)
+def test_a_pages_examples_run(user, page):
+    user.follow(page)
 
 
 def test_the_tutorial_leads_from_tables_to_a_run(user):

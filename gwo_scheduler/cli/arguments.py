@@ -14,7 +14,7 @@ def add_cell_arguments(parser: argparse.ArgumentParser) -> None:
         "file",
         metavar="FILE",
         help="a routing table (CSV, TSV or xlsx), a cell in YAML, a benchmark file,"
-        " or a bundled cell's name, such as `paper`",
+        " or a bundled cell's name: `paper` or `lab`",
     )
     parser.add_argument(
         "--travel", metavar="FILE", help="a table of travel times (default: the cell's own)"

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+from gwo_scheduler.cli.outputs import make_folder
 from gwo_scheduler.dispatch.journal import Journal
 from gwo_scheduler.dispatch.recording import Recording
 from gwo_scheduler.formats.run_json import save_run
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.plots.page import save_page
-from khepera_driver.documents.errors import InputError
 from khepera_driver.documents.files import require_writable
 
 REPORT_FILES = ("report.html", "run.json", "gantt.png", "gantt-driven.png", "track.png")
@@ -15,10 +15,7 @@ REPORT_FILES = ("report.html", "run.json", "gantt.png", "gantt-driven.png", "tra
 
 def prepare_report(folder: Path) -> None:
     """Raises InputError now, rather than after the run, if the report can't be written."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: can't be made a folder: {error.strerror}") from None
+    make_folder(folder)
     for name in REPORT_FILES:
         require_writable(folder / name)
 

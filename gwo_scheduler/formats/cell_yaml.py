@@ -1,5 +1,6 @@
 """A cell as YAML. docs/cells.md describes the format."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -11,9 +12,11 @@ from gwo_scheduler.formats.part_yaml import read_part, read_time
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.routing_columns import find_routing
 from gwo_scheduler.formats.routing_table import read_routing
+from gwo_scheduler.formats.sheet import Sheet
 from gwo_scheduler.formats.travel_yaml import read_matrix
 from gwo_scheduler.model.cell import MAX_MACHINES, MAX_ROBOTS, OBJECTIVES, Cell, Transport
 from gwo_scheduler.model.part import Part
+from khepera_driver.documents.errors import InputError
 from khepera_driver.documents.names import Names
 from khepera_driver.documents.yaml_entry import Entry
 from khepera_driver.navigation.gripping import HANDLING_SECONDS
@@ -93,6 +96,14 @@ class _CellReader:
     def _text(self, key: str) -> str | None:
         return self.faults.attempt(self.fields[key].text) if key in self.fields else None
 
+    def _sheets(self, entry: Entry) -> list[Sheet]:
+        """A file that is not there is the fault of the line that names it."""
+        path = entry.file()
+        try:
+            return self.reading.sheets(path)
+        except InputError as error:
+            raise (error if os.path.exists(path) else entry.error(str(error))) from None
+
     def _read_machines(self, entry: Entry) -> tuple[str, ...]:
         names: dict[str, None] = {}
         if not 1 <= len(entry.items()) <= MAX_MACHINES:
@@ -107,7 +118,7 @@ class _CellReader:
     def _read_parts(self, entry: Entry) -> tuple[Part, ...]:
         declared = Names("machine", self.machines)
         if entry.is_text:
-            header = find_routing(self.reading.sheets(entry.file()))
+            header = find_routing(self._sheets(entry))
             routing = read_routing(header, declared if self.machines else None, self.reading)
             if not self.machines:
                 self.machines, self.uses = tuple(routing.machines), routing.machines
@@ -176,7 +187,11 @@ class _CellReader:
 
     def _with_given_times(self, transport: Transport) -> Transport:
         if self.travel or self.fields["travel"].is_text:
-            sheets = self.reading.sheets(self.travel or self.fields["travel"].file())
+            sheets = (
+                self.reading.sheets(self.travel)
+                if self.travel
+                else self._sheets(self.fields["travel"])
+            )
             return read_travel(sheets, self.machines, transport.depot, self.uses, self.reading)
         times = read_matrix(self.fields["travel"], self._stations(transport), self.reading)
         return replace(transport, times=times)

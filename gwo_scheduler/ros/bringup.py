@@ -122,5 +122,7 @@ def _file(name: str) -> Path | None:
     if not name:
         return None
     path = Path(name).expanduser().absolute()
-    read_text(path)  # launch_ros would only warn of a missing file, and go on without it
+    # launch_ros would only warn of a missing file, and ROS would go on without an empty one.
+    if not read_text(path).strip():
+        raise InputError(f"{path}: the file is empty")
     return path

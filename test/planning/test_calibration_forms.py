@@ -4,6 +4,8 @@ import pytest
 from planning.forms import TEXT
 from planning.samples import write
 
+from gwo_scheduler import InputError
+from gwo_scheduler.ros.bringup import describe_nodes
 from khepera_driver.calibration.parameter_file import parameter_file
 from khepera_driver.calibration.verdict import Calibration
 from khepera_driver.navigation.drivetrain import Drivetrain
@@ -24,3 +26,8 @@ def test_a_calibration_survives_an_editor(tmp_path, request, form):
     node = rclpy.create_node("driver", context=context, cli_args=arguments)
     request.addfinalizer(node.destroy_node)
     assert settings_parameters(node).drivetrain == DRIVETRAIN
+
+
+def test_an_empty_calibration_does_not_pass_for_the_defaults(tmp_path):
+    with pytest.raises(InputError, match=r"c.yaml: the file is empty"):
+        describe_nodes("paper", calibration=str(write(tmp_path / "c.yaml", "\n")))

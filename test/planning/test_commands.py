@@ -2,6 +2,7 @@ import contextlib
 import json
 import os
 import pty
+import re
 import select
 import signal
 import subprocess
@@ -13,6 +14,7 @@ import pytest
 from planning.samples import SCHEDULE, write
 
 from gwo_scheduler import check, load_cell, load_schedule
+from gwo_scheduler.cli.main import main
 from gwo_scheduler.formats.bundled import find_cell
 from support import ROOT, wait_until
 
@@ -154,12 +156,14 @@ def test_help_and_check_import_nothing_heavy():
     assert not {"numba", "numpy", "matplotlib", "rclpy", "rich"}.intersection(modules)
 
 
-@pytest.mark.parametrize(("page", "language"), [("cells.md", "yaml"), ("commands.md", "python")])
-def test_the_manuals_examples_run(command, tmp_path, page, language):
-    example = (ROOT / "docs" / page).read_text().split(f"```{language}\n")[1].split("```")[0]
-    if language == "yaml":
-        (tmp_path / "example.yaml").write_text(example)
-        command("solve example.yaml --gantt plan.png")
-    else:
-        exec(example)
-    assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")
+def test_the_manual_names_every_command_and_option(capsys):
+    def help_of(*words):
+        with pytest.raises(SystemExit):
+            main([*words, "--help"])
+        return capsys.readouterr().out
+
+    commands = re.findall(r"(?m)^    (\w+)  ", help_of())
+    options = {option for name in commands for option in re.findall(r"--[\w-]+", help_of(name))}
+    named = re.findall(r"`([\w-]+)", (ROOT / "docs/commands.md").read_text(encoding="utf-8"))
+    assert {"solve", "--gantt"} <= {*commands, *options}
+    assert {*commands, *options} - {*named} == {"--help"}

@@ -98,6 +98,13 @@ CASES = {
         ),
         "at most 1,000,000 precedences",
     ),
+    "yaml set-ups": (
+        lambda: (
+            f"{YAML}setup_time: 1\n"
+            + part(1).replace("{m: 1}", f"[{{times: {{m: 1}}, tads: {list(range(2001))}}}]")
+        ),
+        "at most 2,000 pairs of a tool and a TAD",
+    ),
     "yaml nesting": (lambda: YAML + "parts:\n" + "- " * 1_000_000, "nested more than 160 levels"),
     "yaml entries": (lambda: YAML + f"parts: [{'a,' * 2_000_001}]", "more than 2,000,000 entries"),
     "yaml aliases": (lambda: aliases("[%s]"), "2,000,000 entries, with aliases written out"),

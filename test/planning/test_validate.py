@@ -183,7 +183,12 @@ def test_a_machine_that_looks_misspelt_is_pointed_out(command, files, machines, 
 
 def test_a_missing_version_or_routing_hides_no_other_fault(command, files):
     files(cell_yaml="parts: none.csv\ntravel: travel.csv\n")
-    faults = ["'format' is missing", "none.csv: can't be read", "travel.csv:3: ", "travel.csv:4: "]
+    faults = [
+        "'format' is missing",
+        "yaml:1: parts: none.csv: can't",
+        "travel.csv:3: ",
+        "travel.csv:4: ",
+    ]
     assert_just(faults, command("validate cell.yaml"))
 
 
