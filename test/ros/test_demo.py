@@ -68,7 +68,7 @@ def test_the_demo_drives_the_papers_cell_and_reports(compiled, demo, tmp_path):
         trips[0]["from"],
         *(t["to"] for t in trips),
     ]
-    assert all(0 < stop["error_mm"] < 25 for stop in run["stops"])
+    assert all(0 < stop["error_mm"] < 10 for stop in run["stops"])
     for picture in ("gantt.png", "gantt-driven.png", "track.png"):
         assert (report / picture).read_bytes().startswith(b"\x89PNG")
 
