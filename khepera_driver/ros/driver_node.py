@@ -57,7 +57,7 @@ class DriverNode(ClosingNode):
             self.create_subscription(Twist, "cmd_vel", self._on_twist, _COMMAND_QOS)
         self._routes = RouteServer(self, self._driver)
 
-        self._reconnect_at = 0.0
+        self._reconnect_at: float | None = 0.0  # None while the link is up
         self._cycled_at = time.monotonic()
         self.create_timer(CONTROL_PERIOD, self._cycle)
         steady = Clock(clock_type=ClockType.STEADY_TIME)
@@ -96,7 +96,15 @@ class DriverNode(ClosingNode):
                     throttle_duration_sec=30,
                 )
         self._diagnostics.update()
-        if self._driver.link_fault is not None and time.monotonic() > self._reconnect_at:
+        self._reconnect_if_due()
+
+    def _reconnect_if_due(self) -> None:
+        if self._driver.link_fault is None:
+            self._reconnect_at = None
+        elif self._reconnect_at is None:
+            # An attempt can block for a second, so the aborted goal's result must go out first.
+            self._reconnect_at = time.monotonic() + _RECONNECT_PAUSE
+        elif time.monotonic() > self._reconnect_at:
             self._driver.connect()
             self._reconnect_at = time.monotonic() + _RECONNECT_PAUSE
             self._cycled_at = time.monotonic()

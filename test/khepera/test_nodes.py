@@ -256,6 +256,18 @@ def test_the_wheels_stop_when_the_driver_is_killed_and_the_next_can_connect(proc
     ros.wait(lambda: "Connected to the robot" in successor.output, "the port to be free")
 
 
+def test_a_silent_robots_goal_ends_before_the_slow_search_for_it_begins(processes, ros, bench):
+    driver = start_on_bench(processes, ros, bench, floor=PAPER_FLOOR_FILE)
+    goal = ros.send("M5")
+    ros.wait(lambda: min(bench.body.speeds) > 3, "the robot to drive")
+    firmware = bench.answer
+    bench.answer = lambda data: firmware(data)[:0]
+    assert goal.outcome()[1].message.startswith(f"lost the robot: {bench.port}: ")
+    assert not bench.body.moving
+    ros.wait(lambda: "no answer at 38400 baud" in driver.output, "an attempt to reconnect")
+    assert driver.output.index("Route aborted") < driver.output.index("no answer at")
+
+
 def test_ctrl_z_stops_the_wheels_and_the_driver_serves_again_afterwards(processes, ros, bench):
     driver = start_on_bench(processes, ros, bench, floor=PAPER_FLOOR_FILE)
     goal = ros.send("M5")
