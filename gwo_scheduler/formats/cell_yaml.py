@@ -102,7 +102,7 @@ class _CellReader:
         try:
             return self.reading.sheets(path)
         except InputError as error:
-            raise (error if os.path.exists(path) else entry.error(str(error))) from None
+            raise (error if os.path.isfile(path) else entry.error(str(error))) from None
 
     def _read_machines(self, entry: Entry) -> tuple[str, ...]:
         names: dict[str, None] = {}

@@ -51,7 +51,7 @@ class Entry:
 
     def file(self) -> Path:
         """A path, relative to this file's folder. One written on Windows will do."""
-        if "\0" in self.text():
+        if "\0" in self.text() or self.is_blank:
             raise self.error("is not a file's name")
         return self.path.parent / os.path.expanduser(self.text().replace("\\", "/"))
 

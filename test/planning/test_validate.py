@@ -192,6 +192,12 @@ def test_a_missing_version_or_routing_hides_no_other_fault(command, files):
     assert_just(faults, command("validate cell.yaml"))
 
 
+def test_a_value_that_names_no_file_is_blamed_on_its_line(command, files):
+    files(cell_yaml="format: 1\nparts: ~\ntravel: .\n")
+    faults = ["yaml:2: parts: is not a file's name", "yaml:3: travel: .*Is a directory"]
+    assert_just(faults, command("validate cell.yaml"))
+
+
 def test_the_nearest_name_is_found_among_thousands(command, files):
     operations = "".join(f"      step {number}: {{m: 1}}\n" for number in range(3000))
     files(
