@@ -35,6 +35,7 @@ _ARGUMENTS = (
     ("baud", str(DEFAULT_BAUD), "The serial line's rate, as set on the robot's mode wheel."),
     ("calibration", "", "A parameter file from `khepera calibrate`, for the driver."),
     ("nav2_parameters", "", "A parameter file for nav2_node."),
+    ("scheduler_parameters", "", "A parameter file for scheduler_node."),
     ("namespace", "", "The namespace of every node, topic and action, and of Nav2."),
     ("speed", "1.0", "Simulated seconds per real second, in the Khepera's simulator."),
     ("run_log", "", "The file to log events to, and to resume from. Empty for a new one."),
@@ -78,6 +79,7 @@ def _start(context: LaunchContext) -> list[Action]:
         use_sim_time=given["use_sim_time"].lower() == "true",
         calibration=given["calibration"],
         nav2_parameters=given["nav2_parameters"],
+        scheduler_parameters=given["scheduler_parameters"],
         scheduler={"machines": given["machines"], "run_log": run_log},
     )
     has_own_clock = any(node.executable == SIMULATOR for node in robot)
@@ -100,7 +102,7 @@ def _node(node: NodeDescription, **options: Any) -> Node:
     # Typed, or a file named 1 would arrive as a number.
     typed = {k: ParameterValue(v, value_type=type(v)) for k, v in node.parameters.items()}
     files = [node.parameter_file] if node.parameter_file else []
-    return Node(package=PACKAGE, executable=node.executable, parameters=[*files, typed], **options)
+    return Node(package=PACKAGE, executable=node.executable, parameters=[typed, *files], **options)
 
 
 def _scheduler(node: NodeDescription, shared: dict[str, Any]) -> Node:

@@ -111,4 +111,4 @@ class Office:
     def _supervise(self, journal: Journal, floor: Floor, is_restart: bool) -> Supervisor:
         robot, options, replan = self._robot, self._options, self._searches.replan
         run = self._run_type(journal, self._cell, floor, robot, replan, options, is_restart)
-        return Supervisor(run, robot, options.driver_timeout)
+        return Supervisor(run, robot, options)

@@ -21,6 +21,7 @@ class Options:
 
     commanded: bool = False
     driver_timeout: float = 10.0  # in real seconds
+    standstill_timeout: float = 20.0  # and of real time, if that is longer
     replan_margin: float = 20.0
     machine_timeout: float = 120.0
     repair_timeout: float = 60.0

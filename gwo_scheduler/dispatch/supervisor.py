@@ -1,6 +1,7 @@
 """Starts a run when the driver and the clock are there, and gives up on one that goes quiet."""
 
 from gwo_scheduler.dispatch.errors import RunError
+from gwo_scheduler.dispatch.options import Options
 from gwo_scheduler.dispatch.robot import Robot
 from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.dispatch.watchdog import Watchdog
@@ -8,13 +9,12 @@ from khepera_driver.navigation.geometry import Pose, wrap_angle
 
 # In real seconds. DDS itself takes about 20 to notice that a process was killed.
 SILENCE_LIMIT = 5.0
-STANDSTILL_LIMIT = 20.0  # and of the cell's clock, which may run slower
 # More than a pose estimate wanders by itself.
 _LEAST_MOVE, _LEAST_TURN = 0.02, 0.3  # m, rad
 
 
 class Supervisor:
-    def __init__(self, run: Run, robot: Robot, driver_timeout: float) -> None:
+    def __init__(self, run: Run, robot: Robot, options: Options) -> None:
         self.run = run
         self.started = False
         self._robot = robot
@@ -22,10 +22,10 @@ class Supervisor:
         self._first_time: float | None = None
         self._latest_time = 0.0
         self._moved_to, self._moved_at = Pose(), 0.0
-        self._start_watch = Watchdog(driver_timeout)
+        self._start_watch = Watchdog(options.driver_timeout)
         self._clock_watch = Watchdog(SILENCE_LIMIT)
         self._driver_watch = Watchdog(SILENCE_LIMIT)
-        self._motion_watch = Watchdog(STANDSTILL_LIMIT)
+        self._motion_watch = Watchdog(options.standstill_timeout)
 
     def step(self, now: float, real_time: float) -> None:
         """`now` is the cell's clock, which may be simulated. Raises RunError."""
@@ -65,8 +65,9 @@ class Supervisor:
         if self._has_moved() or not should_move:
             self._moved_at = now
         is_stale = self._motion_watch.expired(real_time, self._moved_at)
-        if is_stale and now - self._moved_at > STANDSTILL_LIMIT:
-            raise RunError(f"the driver has not moved the robot for {STANDSTILL_LIMIT:g} s")
+        limit = self._motion_watch.seconds
+        if is_stale and now - self._moved_at > limit:  # the cell's clock may run slower
+            raise RunError(f"the driver has not moved the robot for {limit:g} s")
 
     def _has_moved(self) -> bool:
         pose, before = self._robot.pose, self._moved_to

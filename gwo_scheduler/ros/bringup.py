@@ -26,6 +26,8 @@ BACKENDS = ("khepera", "nav2")
 REMAPPINGS = (("/clock", "clock"),)
 
 _MIN_SPEED, _MAX_SPEED = 0.1, 1000
+# By default Nav2 stands for twice 10 s before each recovery, and it must get to give up by itself.
+_NAV2_STANDSTILL = 120.0
 
 Value = str | int | float | bool | list[str]
 
@@ -34,7 +36,7 @@ Value = str | int | float | bool | list[str]
 class NodeDescription:
     executable: str
     parameters: dict[str, Value]
-    parameter_file: Path | None = None
+    parameter_file: Path | None = None  # its values override `parameters`
 
 
 def describe_nodes(
@@ -48,6 +50,7 @@ def describe_nodes(
     use_sim_time: bool = False,
     calibration: str = "",
     nav2_parameters: str = "",
+    scheduler_parameters: str = "",
     scheduler: Mapping[str, Value] | None = None,
 ) -> list[NodeDescription]:
     """The scheduler comes first, with `scheduler` as further parameters.
@@ -68,7 +71,10 @@ def describe_nodes(
     else:
         raise InputError(f"backend: {backend!r} is unknown; {suggest(backend, BACKENDS)}")
     own: dict[str, Value] = {"cell": str(find_cell(cell).absolute()), "use_sim_time": use_sim_time}
-    return [NodeDescription(SCHEDULER, {**own, **(scheduler or {})}), *robot]
+    if backend == "nav2":
+        own["standstill_timeout"] = _NAV2_STANDSTILL
+    own.update(scheduler or {})
+    return [NodeDescription(SCHEDULER, own, _file(scheduler_parameters)), *robot]
 
 
 def require_nav2() -> None:

@@ -18,6 +18,7 @@ from khepera_driver.ros.parameters import number_parameter, text_parameter
 _MACHINES = ("timed", "commanded")
 _TIMES = {
     "driver_timeout": "How long a plan waits for the driver, in s.",
+    "standstill_timeout": "How long the robot may stand when it should drive, in s.",
     "replan_margin": "How far a run may fall behind before it is replanned, in s.",
     "machine_timeout": "How long past its planned end a machine's report is waited for, in s.",
     "repair_timeout": "How long a run with nothing else to do waits for a repair, in s.",

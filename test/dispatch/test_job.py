@@ -126,12 +126,13 @@ def test_a_driver_that_dies_ends_the_job(tmp_path):
     assert "did not confirm that the robot stopped" in message
 
 
-def test_a_driver_that_forgot_its_route_ends_the_job(tmp_path):
-    run = start_plan(tmp_path)
+@pytest.mark.parametrize("limit", [20, 45])
+def test_a_driver_that_forgot_its_route_ends_the_job(limit, tmp_path):
+    run = start_plan(tmp_path, standstill_timeout=limit)
     carry(run)
     run.robot.route_ended = lambda *_: None
     run.robot.driver.stop("restarted")
-    assert "has not moved the robot" in run.finish().message
+    assert f"has not moved the robot for {limit} s" in run.finish().message
 
 
 @pytest.mark.parametrize("under_way", [False, True])

@@ -47,12 +47,13 @@ PLAN = Schedule(
 )
 
 
-def start_plan(folder, cell=None, plan=PLAN):
+def start_plan(folder, cell=None, plan=PLAN, **options):
     """A given plan on the paper's floor, with the real driver."""
     cell = cell or two_part_cell()
     planner = Planner(Result(plan, "makespan", measure(cell, plan)))
     robot = DrivenRobot(cell, PAPER_FLOOR)
-    run = VirtualScheduler(cell, PAPER_FLOOR, robot, planner, Options(), folder / "run.jsonl")
+    log = folder / "run.jsonl"
+    run = VirtualScheduler(cell, PAPER_FLOOR, robot, planner, Options(**options), log)
     run.order()
     return run
 

@@ -93,18 +93,21 @@ def test_a_calibration_reaches_the_driver(processes, client, tmp_path):
     assert reply.values[0].double_value == 0.051
 
 
-def test_nav2_replaces_the_driver_and_the_simulator(processes, client, monkeypatch, tmp_path):
+def test_nav2_replaces_the_khepera(compiled, processes, client, monkeypatch, tmp_path):
     rig = Rig(processes, client, monkeypatch, "jazzy")
     rig.start_nav2()
-    settings = tmp_path / "nav2.yaml"
-    settings.write_text("/**: {ros__parameters: {leg_timeout: 77.0}}")
-    launch = processes.start(
-        *LAUNCH, f"namespace:={client.namespace}", "backend:=nav2", f"nav2_parameters:={settings}"
-    )
+    settings = tmp_path / "cell.yaml"
+    settings.write_text("/**: {ros__parameters: {leg_timeout: 77.0, standstill_timeout: 88.0}}")
+    files = (f"nav2_parameters:={settings}", f"scheduler_parameters:={settings}")
+    launch = processes.start(*LAUNCH, f"namespace:={client.namespace}", "backend:=nav2", *files)
     rig.wait_for_pose()
-    assert client.send("M1").outcome()[1].success
+    _, result = client.request(parts=["P2"]).outcome()
+    assert result.success, result.message
+    assert "arrived" in rig.fates()
     reply = client.call(GetParameters, "nav2_driver/get_parameters", names=["leg_timeout"])
     assert reply.values[0].double_value == 77
+    reply = client.call(GetParameters, "scheduler/get_parameters", names=["standstill_timeout"])
+    assert reply.values[0].double_value == 88
     assert launch.output.count("process started") == 2
 
 

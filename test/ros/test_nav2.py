@@ -12,6 +12,7 @@ from khepera.observer import plane_pose, seconds, start
 from khepera.virtual_cell import PAPER_FLOOR
 from nav_msgs.msg import Path as PathMessage
 from ros.nav2_rig import FLOOR, NAV2_IS_INSTALLED, Rig
+from test_manual import blocks_of
 
 from gwo_scheduler.action import FollowRoute
 from gwo_scheduler.formats.loading import load_cell
@@ -191,6 +192,15 @@ def test_the_scheduler_runs_a_cell_through_nav2(compiled, rig, client, processes
     assert check(load_cell(cell), read_outcome(result).driven.schedule, driven=True) == []
     assert len(result.driven.operations) == 4
     assert rig.fates().count("arrived") >= len(result.visits) > 2
+
+
+def test_the_manuals_cell_gives_nav2_time_for_its_recoveries(rig, tmp_path):
+    for block in blocks_of("docs/nav2.md"):
+        if block.file:
+            (tmp_path / block.file).write_text(block.text, encoding="utf-8")
+    scheduler, driver = describe_nodes(str(tmp_path / "workshop.yaml"), backend="nav2")
+    assert driver.parameters["floor"] == str(tmp_path / "floor.yaml")
+    assert scheduler.parameters["standstill_timeout"] > 60
 
 
 @pytest.mark.parametrize(
