@@ -26,10 +26,6 @@ class Instance:
     is_settled: bool  # a run may end at its best known value: a proven one, or a small shop's
 
     @property
-    def family(self) -> str:
-        return self.file.partition("/")[0]
-
-    @property
     def name(self) -> str:
         return Path(self.file).stem
 
