@@ -128,6 +128,7 @@ class Demo:
         self._wait(spectator, lambda: recorder.time > last, "the robot's true pose", _PATIENCE)
         recording = recorder.take(arrivals, self._floor, journal.state.began.run)
         summarise(journal.story(), recording)
+        say(f"The run log is {outcome.run_log}")
         if self._report:
             write_report(self._report, self._cell, journal, recording)
             say(f"Wrote {', '.join(REPORT_FILES)} to {self._report}")

@@ -8,6 +8,7 @@ from gwo_scheduler.dispatch.recording import Recording
 from gwo_scheduler.formats.run_json import save_run
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.plots.page import save_page
+from khepera_driver.documents.errors import listed
 from khepera_driver.documents.files import require_writable
 
 REPORT_FILES = ("report.html", "run.json", "gantt.png", "gantt-driven.png", "track.png")
@@ -32,5 +33,7 @@ def write_report(folder: Path, cell: Cell, journal: Journal, recording: Recordin
     cell = cell.with_parts(journal.state.originals.values())
     save_gantt(cell, story.planned, planned_file)
     title = f"{cell.name}, as driven: makespan {story.driven.metrics.makespan:.1f} s"
+    if story.unfinished:
+        title = f"{cell.name}, as driven; not finished: {listed(story.unfinished)}"
     save_gantt(cell, story.driven, driven_file, title=title)
     save_track(cell, floor, story.driven.schedule, recording, track_file)

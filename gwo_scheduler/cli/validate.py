@@ -37,8 +37,12 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _drivability(cell: Cell) -> str:
+    from gwo_scheduler.formats.floor_travel import beyond_a_khepera
+
     if cell.floor is None or cell.transport is None:
         return "To be driven, it needs a cell in YAML that names a `floor`."
     if cell.transport.robots > 1:
         return "To be driven, it needs `robots: 1`."
+    if excess := beyond_a_khepera(cell.robot):
+        return f"It can be driven only through Nav2: {excess}."
     return f"It can be driven on {cell.floor.name}."

@@ -1,13 +1,13 @@
 """A run's events, each stored before anything acts on it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from gwo_scheduler.dispatch import events as ev
 from gwo_scheduler.dispatch.narration import narrate
 from gwo_scheduler.dispatch.state import State
 from gwo_scheduler.model.cell import Cell, Transport
 from gwo_scheduler.model.schedule import Result, measure
-from gwo_scheduler.model.story import Downtime, Happening, Story, TrackPoint
+from gwo_scheduler.model.story import Downtime, Happening, Pause, Story, TrackPoint
 
 Store = Callable[[ev.Event], None]
 
@@ -61,7 +61,23 @@ class Journal:
             unfinished=state.unfinished(),
             happenings=tuple(sorted(self.happenings, key=lambda happening: happening.time)),
             track=tuple(TrackPoint(at.time, at.x, at.y, at.heading) for at in seen),
+            pauses=tuple(self._pauses()),
         )
+
+    def _pauses(self) -> Iterator[Pause]:
+        paused_at, latest = None, 0.0
+        for event in self.events:
+            if isinstance(event, ev.Paused):
+                paused_at = event.time
+            elif isinstance(event, ev.Resumed) and paused_at is not None:
+                yield Pause(paused_at, event.time)
+                paused_at = None
+            elif isinstance(event, ev.Restarted) and paused_at is None:
+                yield Pause(latest, event.time)
+            if not isinstance(event, ev.ClockSet):
+                latest = max(latest, event.time)
+        if paused_at is not None:
+            yield Pause(paused_at, self.state.time)
 
     def _downtimes(self) -> tuple[Downtime, ...]:
         downtimes, since = [], {}

@@ -43,6 +43,8 @@ def read_incidents(
 def _breakdown(word: str, machines: Iterable[str]) -> Iterator[Incident]:
     form = "MACHINE@SECONDS, such as M6@12, or M6@12+30 for one that lasts 30 s"
     name, times = _split("breakdown", word, form, "machine", list(machines))
+    if "-" in times[1:]:
+        raise InputError(f"breakdown {word!r}: expected {form}")
     start, plus, length = times.partition("+")
     time = _seconds("breakdown", word, start)
     yield Incident(time, "breakdown", name)

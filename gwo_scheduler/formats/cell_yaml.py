@@ -16,7 +16,7 @@ from gwo_scheduler.formats.sheet import Sheet
 from gwo_scheduler.formats.travel_yaml import read_matrix
 from gwo_scheduler.model.cell import MAX_MACHINES, MAX_ROBOTS, OBJECTIVES, Cell, Transport
 from gwo_scheduler.model.part import Part
-from khepera_driver.documents.errors import InputError
+from khepera_driver.documents.errors import InputError, listed
 from khepera_driver.documents.names import Names
 from khepera_driver.documents.yaml_entry import Entry
 from khepera_driver.navigation.gripping import HANDLING_SECONDS
@@ -122,6 +122,8 @@ class _CellReader:
             routing = read_routing(header, declared if self.machines else None, self.reading)
             if not self.machines:
                 self.machines, self.uses = tuple(routing.machines), routing.machines
+            if not (self.travel or "travel" in self.fields):
+                self._note_unread(header.sheet)
             return routing.parts
         parts = [
             self.faults.attempt(read_part, key.text(), part, declared, self.reading)
@@ -130,6 +132,13 @@ class _CellReader:
         if not parts:
             raise entry.error("the cell has no part")
         return tuple(filter(None, parts))
+
+    def _note_unread(self, routing: Sheet) -> None:
+        if others := [each.name for each in self.reading.workbook(routing) if each is not routing]:
+            self.reading.note(
+                f"Sheets of {routing.path.name} that are not read: {listed(others)}."
+                " To use travel times from there, name the workbook under `travel` too."
+            )
 
     def _read_objective(self) -> str:
         if "objective" not in self.fields:

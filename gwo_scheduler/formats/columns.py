@@ -21,6 +21,7 @@ TIME_TITLES = (
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NUMBERED = re.compile(r"(#|id|no|nr|num|number|code|name)$")
+_PER_PIECE = re.compile(r" ?(/|\bper) ?(pcs?|pce|piece|part|unit|item|ea|each|op|cycle|trip)\b")
 _TOTAL = re.compile(r"((.* |sub-?)?totals?|sum):?")
 _UNIT_TITLES = ("time unit", "time units", "unit", "units", "uom")
 
@@ -64,7 +65,8 @@ def find_header(sheet: Sheet, titles: Titles, required: Iterable[str]) -> Header
 def split_title(text: str) -> tuple[str, str]:
     """`Time (min)` gives `time` and `min`. So does `minutes`, with its own spelling."""
     text = fold(text[:100])
-    units = [unit.strip(" .") for unit in _BRACKETS.findall(text.replace("(s)", " (s)"))]
+    bracketed = _BRACKETS.findall(text.replace("(s)", " (s)"))
+    units = [_PER_PIECE.sub("", unit).strip(" .") for unit in bracketed]
     words = re.sub(r"[-_/,.*]|:$", " ", _BRACKETS.sub(" ", text)).split()
     if words and is_unit(words[-1]):
         units.append(words.pop())
@@ -143,6 +145,10 @@ class TimeReader:
         self._sheet, self._unit, self._units, self._reading = sheet, unit, units, reading
         self._known: dict[tuple[str, str], float] = {}
         if unit and not is_unit(unit):
+            if any(map(is_unit, re.findall(r"[a-z]+", fold(unit)))):  # such as pcs/h or min/100
+                raise InputError(
+                    f"{sheet}: {unit!r} is no plain unit of time; give each time in s, min or h"
+                )
             reading.note(f"In {sheet}, {unit!r} is no known unit of time, so it converts nothing.")
 
     def read(self, row: Row, column: int, label: str) -> float:

@@ -45,6 +45,17 @@ def driver_limits(robot: Robot) -> dict[str, float]:
     return {name: value for name, value in robot.items() if name in _RANGES}
 
 
+def beyond_a_khepera(robot: Robot) -> str | None:
+    """The first limit that only a robot driven through Nav2 can have."""
+    from khepera_driver.navigation.settings import ROUTE_RANGES
+
+    for name, value in driver_limits(robot).items():
+        least, most = ROUTE_RANGES[name]
+        if not least <= value <= most:
+            return f"robot.{name} is {value:g}, and a Khepera takes {least:g} to {most:g}"
+    return None
+
+
 def clearance_of(robot: Robot) -> float:
     from khepera_driver.navigation.driver import Settings
 

@@ -12,7 +12,7 @@ from gwo_scheduler.formats.columns import (
     unit_column,
 )
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.sheet import Sheet
+from gwo_scheduler.formats.sheet import MAX_TITLE_ROWS, Row, Sheet
 from khepera_driver.documents.errors import InputError, listed, nearest
 
 TITLES = {
@@ -31,8 +31,6 @@ TITLES = {
 }
 REQUIRED = ("part", "operation", "machine", "time")
 
-_NEEDS = "a routing table needs the columns part, operation, machine and time (or seconds)"
-
 
 def routing_header(sheet: Sheet) -> Header | None:
     return find_header(sheet, TITLES, REQUIRED)
@@ -49,8 +47,8 @@ def find_routing(sheets: list[Sheet]) -> Header:
         )
     if not headers:
         sheet = sheets[0]
-        found = listed(repr(text[:30]) for text in sheet.rows[0].filled)
-        raise sheet.error(sheet.rows[0], 0, f"found no header; {_NEEDS}. This row has {found}")
+        row = max(sheet.rows[:MAX_TITLE_ROWS], key=lambda row: len(row.filled))
+        raise sheet.error(row, 0, f"found no header; {_remedy(row)}")
     return (whole or headers)[0]
 
 
@@ -72,7 +70,7 @@ def checked_columns(header: Header, reading: Reading) -> Header:
             faults.add(sheet.error(row, column, cause))
             candidates.setdefault(absent[meant], [column])
     if missing := [kind for kind in REQUIRED if kind not in candidates]:
-        causes = (f"the column {kind!r} is missing; {_NEEDS}" for kind in missing)
+        causes = (f"the column {kind!r} is missing; {_remedy(row)}" for kind in missing)
         raise InputError(*(str(sheet.error(row, 0, cause)) for cause in causes))
     for kind, (first, *rivals) in candidates.items():
         for rival in rivals:
@@ -82,6 +80,14 @@ def checked_columns(header: Header, reading: Reading) -> Header:
     if unread:
         reading.note(f"Columns of {sheet} that are not read: {listed(unread.values())}.")
     return replace(header, candidates=candidates)
+
+
+def _remedy(row: Row) -> str:
+    found = listed(repr(text[:30]) for text in row.filled)
+    return (
+        "a routing table needs columns named part, operation, machine and time (or seconds)."
+        f" This row has {found}; rename yours"
+    )
 
 
 def _conflict(header: Header, kind: str, first: int, rival: int) -> bool:

@@ -100,7 +100,7 @@ def _events(stream: BinaryIO, path: Path) -> Iterator[tuple[ev.Event, Journal]]:
         if number == 1:
             line = line.removeprefix(b"\xef\xbb\xbf")
             if not (line.startswith(_OPENING) or _OPENING.startswith(line.rstrip(b"\0"))):
-                raise InputError(f"{path}:1: this is not a run log, as the scheduler writes them")
+                raise InputError(f"{path}:1: this is not a run log, as run-*.jsonl in ~/.ros/log")
         if len(line) >= _LONGEST_LINE - 3:
             raise InputError(f"{path}:{number}: is longer than {_LONGEST_LINE // 10**6} MB")
         if not line.endswith(b"\n") or not line.strip():

@@ -21,6 +21,14 @@ class Downtime:
 
 
 @dataclass(frozen=True)
+class Pause:
+    """The run was paused, or had no scheduler."""
+
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
 class TrackPoint:
     """The robot's pose on the floor, in metres and radians."""
 
@@ -46,3 +54,7 @@ class Story:
     unfinished: Mapping[str, str]  # each part's reason
     happenings: tuple[Happening, ...]
     track: tuple[TrackPoint, ...]
+    pauses: tuple[Pause, ...] = ()
+
+    def paused_between(self, start: float, end: float) -> float:
+        return sum(max(0.0, min(end, each.end) - max(start, each.start)) for each in self.pauses)

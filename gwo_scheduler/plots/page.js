@@ -191,7 +191,7 @@ function hideCrampedLabels() {
 
 function zoom(factor) {
   const step = Number(sheet.dataset.step) / factor;
-  const ticks = Array.from({ length: Math.ceil(run.span / step) }, (_, number) => {
+  const ticks = Array.from({ length: Math.ceil(run.span / step - 0.35) }, (_, number) => {
     const style = `left:${(100 * number * step) / run.span}%`;
     return create(axis, "span", { style }, `${Number((number * step).toPrecision(10))}`);
   });

@@ -5,19 +5,22 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip
-from gwo_scheduler.model.story import Downtime, Story
+from gwo_scheduler.model.story import Downtime, Pause, Story
 from gwo_scheduler.plots.figures import ink_on, part_colours
 from gwo_scheduler.plots.markup import Html, join, tag
 from gwo_scheduler.plots.page_index import Index, seconds
 
 _MOST_TICKS = 12
+_LABEL_ROOM = 0.35  # of a step, after the last tick; page.js has it too
+
+_Period = ScheduledOperation | Trip | Downtime | Pause
 
 
 def charts(story: Story, index: Index) -> Html:
     step = _tick_step(index.span)
     ticks = (
         tag("span", f"{number * step:g}", style=f"left:{number * step / index.span:.3%}")
-        for number in range(math.ceil(index.span / step))
+        for number in range(math.ceil(index.span / step - _LABEL_ROOM))
     )
     marks = (
         tag(
@@ -29,7 +32,9 @@ def charts(story: Story, index: Index) -> Html:
         if happening.is_notable
     )
     planned = _lanes(story, index, story.planned.schedule)
-    driven = _lanes(story, index, story.driven.schedule, story.interrupted, index.downtimes)
+    driven = _lanes(
+        story, index, story.driven.schedule, story.interrupted, index.downtimes, story.pauses
+    )
     return tag(
         "div.sheet",
         tag("div.chart", _row("heading", "Planned"), *planned, id="planned"),
@@ -61,8 +66,9 @@ def _lanes(
     schedule: Schedule,
     interrupted: Iterable[ScheduledOperation] = (),
     downtimes: Iterable[Downtime] = (),
+    pauses: Iterable[Pause] = (),
 ) -> list[Html]:
-    def bar(kind: str, when: ScheduledOperation | Trip | Downtime, label: str, about: str) -> Html:
+    def bar(kind: str, when: _Period, label: str, about: str) -> Html:
         length = when.end - when.start
         return tag(
             f"div.bar.{kind}",
@@ -90,9 +96,10 @@ def _lanes(
         about = f"{trip.origin} → {trip.destination}, "
         about += "empty" if trip.part is None else f"with {trip.part}"
         robots[trip.robot].append(bar(kind, trip, f"→{trip.destination}", about))
+    paused = [bar("down", pause, "paused", "paused, or with no scheduler") for pause in pauses]
     return [
         *(_row("machine", name, *machines[name]) for name in story.machines),
-        *(_row("robot", name, *robots[name]) for name in index.robots),
+        *(_row("robot", name, *robots[name], *paused) for name in index.robots),
     ]
 
 

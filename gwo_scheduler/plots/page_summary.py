@@ -1,7 +1,7 @@
 """The page's words and figures: outcome, plan against run, utilisation, parts and events."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from statistics import fmean
 
 from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip
@@ -49,7 +49,13 @@ def figures(story: Story) -> Html:
     if any(joined > 0 and part not in planned_parts for part, joined in story.parts.items()):
         caveats.append("parts were added after the first plan")
     note = f"Plan and run cover different work: {', and '.join(caveats)}."
-    return join([tag("div.cards", *cards), tag("p.note", note) if caveats else ""])
+    notes = [note] if caveats else []
+    if paused := story.paused_between(0, story.duration):
+        notes.append(
+            f"The run was paused or had no scheduler for {seconds(paused)}. These figures include"
+            " that time; the robot's utilisation and the travel times leave it out."
+        )
+    return join([tag("div.cards", *cards), *(tag("p.note", each) for each in notes)])
 
 
 def utilisation(story: Story, index: Index) -> Html:
@@ -82,8 +88,8 @@ def utilisation(story: Story, index: Index) -> Html:
         for name in story.machines
     ]
     for robot in index.robots:
-        loaded, empty = _robot_times(driven, robot)
-        planned_busy = sum(_robot_times(planned, robot))
+        loaded, empty = _robot_times(driven, robot, story.paused_between)
+        planned_busy = sum(_robot_times(planned, robot, lambda *_: 0.0))
         rows.append(row(robot, loaded + empty, planned_busy, working=loaded, empty=empty))
     return table(["", f"Share of the run's {seconds(index.duration)}", "Busy", "Planned"], rows)
 
@@ -92,7 +98,8 @@ def travel(story: Story) -> Html:
     """Mean times by route, which show where the travel matrix and the floor disagree."""
     planned = _by_route(story.planned.schedule.trips)
     rows = []
-    for route, times in sorted(_by_route(story.driven.schedule.trips).items()):
+    unbroken = (t for t in story.driven.schedule.trips if not story.paused_between(t.start, t.end))
+    for route, times in sorted(_by_route(unbroken).items()):
         origin, destination, load = route
         driven = fmean(times)
         comparison = [_NONE, seconds(driven), _NONE]
@@ -152,11 +159,15 @@ def _by_machine(periods: Iterable[ScheduledOperation | Downtime]) -> defaultdict
     return totals
 
 
-def _robot_times(schedule: Schedule, robot: str) -> tuple[float, float]:
+def _robot_times(
+    schedule: Schedule, robot: str, paused_between: Callable[[float, float], float]
+) -> tuple[float, float]:
     """Loaded, then empty."""
-    trips = [trip for trip in schedule.trips if trip.robot == robot]
-    loaded = sum(trip.end - trip.start for trip in trips if trip.part is not None)
-    return loaded, sum(trip.end - trip.start for trip in trips if trip.part is None)
+    times = [0.0, 0.0]
+    for trip in schedule.trips:
+        if trip.robot == robot:
+            times[trip.part is None] += trip.end - trip.start - paused_between(trip.start, trip.end)
+    return times[0], times[1]
 
 
 def _by_route(trips: Iterable[Trip]) -> dict[tuple[str, str, str], list[float]]:

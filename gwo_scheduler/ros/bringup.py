@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gwo_scheduler.formats.bundled import find_cell
-from gwo_scheduler.formats.floor_travel import driver_limits
+from gwo_scheduler.formats.floor_travel import beyond_a_khepera, driver_limits
 from gwo_scheduler.formats.loading import load_cell
 from gwo_scheduler.model.cell import Cell
 from khepera_driver.documents.errors import InputError, suggest
@@ -63,6 +63,8 @@ def describe_nodes(
         load_floor(loaded.floor)
     if backend == "khepera":
         _refuse(backend, nav2_parameters=nav2_parameters)
+        if excess := beyond_a_khepera(loaded.robot):
+            raise InputError(f"{cell}: {excess}")
         use_sim_time = use_sim_time or not port
         robot = _khepera(loaded, port, baud, speed, seed, use_sim_time, _file(calibration))
     elif backend == "nav2":

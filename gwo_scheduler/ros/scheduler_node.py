@@ -47,7 +47,8 @@ class SchedulerNode(ClosingNode):
         self.create_timer(_STEP_PERIOD, self._step, clock=steady)
         self.create_timer(_MARKER_PERIOD, self._show, clock=steady)
         searches.warm_up()
-        self.get_logger().info(printable(f"Serving cell {cell.name!r}. {cell.note}".strip()))
+        for line in f"Serving cell {cell.name!r}. {cell.note}".strip().splitlines():
+            self.get_logger().info(printable(line))
         self.get_logger().info(printable(f"Runs are logged to {log_path}"))
         # As a goal like any other, the resumed run can be watched and cancelled.
         self._must_resume = office.was_cut_short()

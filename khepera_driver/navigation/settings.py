@@ -7,6 +7,15 @@ from khepera_driver.navigation.gripping import GripperSettings
 from khepera_driver.navigation.infrared import Infrared
 from khepera_driver.navigation.manoeuvres import Limits
 
+# The least and the most that a Khepera is driven with.
+ROUTE_RANGES = {
+    "max_linear_speed": (0.01, 0.2),
+    "max_linear_acceleration": (0.05, 2.0),
+    "max_angular_speed": (0.5, 6.0),
+    "max_angular_acceleration": (2.0, 30.0),
+    "clearance": (0.01, 1.0),
+}
+
 
 @dataclass(frozen=True)
 class Settings:

@@ -12,7 +12,7 @@ from khepera_driver.navigation.floor_yaml import load_floor
 from khepera_driver.navigation.gripping import GripperSettings
 from khepera_driver.navigation.infrared import SENSORS, Infrared
 from khepera_driver.navigation.manoeuvres import Limits
-from khepera_driver.navigation.settings import Settings
+from khepera_driver.navigation.settings import ROUTE_RANGES, Settings
 from khepera_driver.protocol.khepera import DEFAULT_BAUD
 from khepera_driver.protocol.wire import BAUD_RATES, MAX_READING
 from khepera_driver.ros.parameters import (
@@ -30,6 +30,7 @@ from khepera_driver.ros.parameters import (
 WHEEL_SLIP = ("Standard deviation of a wheel's slip over 1 m of travel, in m.", number(0, 0.05))
 
 _CALIBRATION_FORMAT = Rule("1; calibrate again with this version", integer(1, 1).convert)
+_ROUTE = {name: number(*bounds) for name, bounds in ROUTE_RANGES.items()}
 _SHARE = number(0, 0.1)
 _POSITIONS = numbers(SENSORS, -ROBOT_RADIUS, ROBOT_RADIUS)
 _DRIVETRAIN: Table = {
@@ -42,10 +43,16 @@ _DRIVETRAIN: Table = {
     "wheel_ratio_error": ("Standard deviation of wheel_ratio, as a share.", _SHARE),
 }
 _LIMITS: Table = {
-    "max_linear_speed": ("Top speed on a route, in m/s.", number(0.01, 0.2)),
-    "max_linear_acceleration": ("Top acceleration on a route, in m/s^2.", number(0.05, 2)),
-    "max_angular_speed": ("Top turn rate on a route, in rad/s.", number(0.5, 6)),
-    "max_angular_acceleration": ("Top angular acceleration on a route, in rad/s^2.", number(2, 30)),
+    "max_linear_speed": ("Top speed on a route, in m/s.", _ROUTE["max_linear_speed"]),
+    "max_linear_acceleration": (
+        "Top acceleration on a route, in m/s^2.",
+        _ROUTE["max_linear_acceleration"],
+    ),
+    "max_angular_speed": ("Top turn rate on a route, in rad/s.", _ROUTE["max_angular_speed"]),
+    "max_angular_acceleration": (
+        "Top angular acceleration on a route, in rad/s^2.",
+        _ROUTE["max_angular_acceleration"],
+    ),
 }
 _INFRARED: Table = {
     "xs": ("How far ahead of the centre each sensor sits, in m.", _POSITIONS),
@@ -68,7 +75,7 @@ _GRIPPER: Table = {
     "part_threshold": ("The light barrier's least reading with a part.", integer(1, 255)),
 }
 _SETTINGS: Table = {
-    "clearance": ("Gap that paths keep between the rim and obstacles, in m.", number(0.01, 1)),
+    "clearance": ("Gap that paths keep between the rim and obstacles, in m.", _ROUTE["clearance"]),
     "cmd_vel_timeout": ("The wheels stop after this long without cmd_vel, in s.", number(0.05, 60)),
     "max_uncertainty": ("A route ends if the 95% ellipse is longer, in m.", number(0.005, 100)),
     "obstacle_wait": ("Time to wait at an obstacle before going round, in s.", number(0, 3600)),

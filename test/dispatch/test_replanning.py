@@ -170,7 +170,11 @@ def test_a_pause_stops_the_robot_and_starts_nothing(tmp_path):
     assert (run.robot.pose, run.state.starts, run.state.running) == (pose, starts, {})
     assert run.job.status.phase == "paused"
     run.run.set_paused(False)
+    run.kill(30)
+    run.resume()
     assert verdict(run).unfinished == []
+    lengths = [pause.end - pause.start for pause in run.run.journal.story().pauses]
+    assert lengths == pytest.approx([100, 30], abs=1)
 
 
 def test_a_run_that_is_killed_on_the_way_to_its_first_station_is_resumed(tmp_path):
@@ -247,6 +251,7 @@ def test_a_run_without_trips_can_gain_some(tmp_path):
     [
         (["M6"], [], "breakdown 'M6': expected MACHINE@SECONDS"),
         (["m6@1"], [], "did you mean 'M6'"),
+        (["M6@60-90"], [], r"M6@12\+30 for one that lasts"),
         (["M6@-1"], [], "'-1' is not a time"),
         (["M6@1+nan"], [], "'nan' is not a time"),
         ([], ["P9@1"], "order 'P9@1': unknown part 'P9'"),

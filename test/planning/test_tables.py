@@ -66,7 +66,13 @@ def test_machines_may_be_numbers(load, travel):
 
 @pytest.mark.parametrize(
     ("title", "time", "seconds"),
-    [("minutes", "1.5", 90), ("Time (h)", "0.1", 360), ("time [mm:ss]", "1:30", 90)],
+    [
+        ("minutes", "1.5", 90),
+        ("Time (h)", "0.1", 360),
+        ("time [mm:ss]", "1:30", 90),
+        ("Run time (min/pc)", "2", 120),
+        ("time (min per piece)", "2", 120),
+    ],
 )
 @pytest.mark.parametrize("top", ["from (s)", "Travel times in seconds\nfrom"])
 def test_stated_units_are_converted_to_seconds(load, title, time, seconds, top):
@@ -154,6 +160,8 @@ def test_what_was_assumed_is_said(load, routing, note):
         (ROUTING.replace("seconds", "secnods"), "csv:1: .*did you mean 'seconds'"),
         (ROUTING.partition("\n")[0], "csv:1: .*no rows below its header"),
         (ROUTING.partition("\n")[2], "csv:1: found no header"),
+        ("Pump shop\n\nArticle,Seq,Equipment,Cycle\n", "csv:3: .*has 'Article', 'Seq'.*rename"),
+        (ROUTING.replace("seconds", "time (pcs/h)"), "'pcs/h' is no plain unit of time"),
         (TRAVEL, "holds travel times; name the routing table first"),
         ("", "the file is empty"),
     ],
@@ -168,6 +176,14 @@ def test_a_workbook_holds_both_tables_on_any_sheets(load, tmp_path):
     book["Old"].sheet_state = "hidden"
     cell = load_cell(write(tmp_path / "cell.xlsx", saved(book)))
     assert content_of(cell) == content_of(load(travel=TRAVEL))
+
+
+def test_a_cell_says_when_its_workbooks_travel_times_are_not_read(tmp_path):
+    write(tmp_path / "cell.xlsx", saved(book_of(Routing=ROUTING, Travel=TRAVEL)))
+    text = "format: 1\nparts: cell.xlsx\n"
+    assert "not read: Travel" in load_cell(write(tmp_path / "a.yaml", text)).note
+    cell = load_cell(write(tmp_path / "b.yaml", text + "travel: cell.xlsx"))
+    assert cell.transport and "not read" not in cell.note
 
 
 def test_a_sheet_can_be_chosen(tmp_path):

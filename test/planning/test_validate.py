@@ -246,3 +246,10 @@ def test_a_copy_of_a_bundled_cell_is_valid_with_its_floor(command, name):
     assert (status, f"It can be driven on {name}.yaml." in out) == (0, True)
     assert command(f"validate {name}")[1].startswith(f"{name} is valid: ")
     assert "is a valid floor" in command(f"validate {config_folder()}/floors/{name}.yaml")[1]
+
+
+def test_a_robot_too_fast_for_a_khepera_needs_nav2(command):
+    lab = bundled_cells()["lab"].read_text()
+    write(Path("fast.yaml"), lab.replace("gripper: true", "max_linear_speed: 1"))
+    status, out, _ = command("validate fast.yaml")
+    assert (status, "only through Nav2: robot.max_linear_speed is 1" in out) == (0, True)

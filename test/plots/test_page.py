@@ -11,7 +11,7 @@ from html.parser import HTMLParser
 import pytest
 from plots import stories
 
-from gwo_scheduler.model.story import Downtime, TrackPoint
+from gwo_scheduler.model.story import Downtime, Pause, TrackPoint
 from gwo_scheduler.plots.page import save_page
 from khepera_driver.documents.errors import InputError
 
@@ -41,6 +41,13 @@ def test_plan_and_run_are_compared(tmp_path):
     assert "mill|→|store|empty|1|–|5.0 s|–" in text
     assert "the run left work undone, and parts were added after the first plan" in text
     assert "gear|0.0 s|2|40.0 s|50.0 s|shaft|20.0 s|0|–|unfinished" in text
+
+
+def test_a_pause_is_not_counted_as_driving(tmp_path):
+    text = Page(replace(stories.breakdown(), pauses=(Pause(2, 7),)), tmp_path).text
+    assert "R1|40%|40%" in text
+    assert "store|→|lathe" not in text
+    assert "paused or had no scheduler for 5.0 s" in text
 
 
 def test_interrupted_work_is_not_counted_as_busy(tmp_path):

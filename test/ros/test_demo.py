@@ -55,6 +55,7 @@ def test_the_demo_drives_the_papers_cell_and_reports(compiled, demo, tmp_path):
     assert set(nodes) == {"scheduler_node", "driver_node", "simulator_node"}
     assert not any(map(is_running, nodes.values()))
     assert "Planned: travel 33" in process.output
+    assert Path(re.search("The run log is (.*)", process.output)[1]).is_file()
 
     report = tmp_path / "new" / "report"
     run = json.loads((report / "run.json").read_text())
@@ -145,6 +146,7 @@ def test_a_node_that_dies_ends_the_demo(demo):
     [
         (["--cell", "nowhere.yaml"], {}, "nowhere.yaml"),
         (["--cell", "floorless.yaml"], {}, "can be planned but not driven"),
+        (["--cell", "fast.yaml"], {}, "fast.yaml: robot.max_linear_speed is 1, and a Khepera"),
         (["--speed", "nan"], {}, "speed: expected"),
         (["--breakdown", "M99@1"], {}, "unknown machine 'M99'"),
         (["--seed", 2**31], {}, "seed: expected"),
@@ -154,6 +156,8 @@ def test_a_node_that_dies_ends_the_demo(demo):
 )
 def test_bad_input_is_refused_before_anything_starts(demo, tmp_path, options, variables, reason):
     (tmp_path / "floorless.yaml").write_text(find_cell("paper").read_text().replace("floor:", "#"))
+    fast = find_cell("lab").read_text().replace("gripper: true", "max_linear_speed: 1")
+    (tmp_path / "fast.yaml").write_text(fast)
     process = demo(*options, **variables)
     assert process.wait(60) == 2
     assert reason in process.output
