@@ -8,6 +8,9 @@ from support import Processes, free_domain
 # Set before anything imports rclpy, and inherited by every process that a test starts.
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 os.environ.setdefault("ROS_DOMAIN_ID", str(free_domain()))
+if worker := os.environ.get("PYTEST_XDIST_WORKER"):
+    domain = int(os.environ["ROS_DOMAIN_ID"]) + int(worker.removeprefix("gw"))
+    os.environ["ROS_DOMAIN_ID"] = str(1 + domain % 100)
 # On a busy computer, BLAS's threads spin while they wait for each other.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
