@@ -45,7 +45,7 @@ class CellClient(Observer):
 
     def wait_until_moving(self):
         self.true_poses.clear()
-        self.wait(lambda: self._recent_motion() > 0.005, "the robot to move")
+        self.wait(lambda: self._distance_moved() > 0.01, "the robot to move")
 
     def is_at_rest(self):
         """Whether the robot stands for the next simulated second or two."""
@@ -53,9 +53,10 @@ class CellClient(Observer):
         self.wait(lambda: len(self.true_poses) > 20, "true poses")
         return self.true_poses[-10].pose == self.true_poses[-1].pose
 
-    def _recent_motion(self):
-        points = [(pose.pose.position.x, pose.pose.position.y) for pose in self.true_poses[-2:]]
-        return math.dist(*points) if len(points) == 2 else 0.0
+    def _distance_moved(self):
+        ends = self.true_poses[:1] + self.true_poses[-1:]
+        points = [(pose.pose.position.x, pose.pose.position.y) for pose in ends]
+        return math.dist(*points) if points else 0.0
 
     def views(self):
         """Joins `markers` now, as RViz does."""

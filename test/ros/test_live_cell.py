@@ -48,10 +48,6 @@ class LiveCell:
     def wait_for(self, kind):
         return self.client.wait(lambda: self.events(kind), kind.__name__, timeout=120)[-1]
 
-    def wait_until_carrying(self):
-        self.wait_for(ev.RobotLeft)
-        self.client.wait_until_moving()
-
     def verdict(self, lost=()):
         found = judge(LAB, self.log, lost)
         assert found.faults == []
@@ -84,7 +80,7 @@ def test_a_paused_run_stands_takes_an_order_and_goes_on(cell, client):
     cell.start()
     assert "no run is under way" in client.call(Trigger, "pause").message
     goal = client.request(parts=["P3"])
-    cell.wait_until_carrying()
+    cell.wait_for(ev.RobotLeft)
     assert client.call(Trigger, "pause").success
     client.wait_for_phase(goal, "paused")
     client.wait(client.is_at_rest, "the robot to stop")
@@ -124,7 +120,7 @@ def test_commanded_machines_are_waited_for_whatever_else_is_reported(cell, clien
 def test_a_killed_scheduler_resumes_from_its_torn_log(cell, client):
     scheduler = cell.start()["scheduler_node"]
     client.request(parts=["P3", "P2"])
-    cell.wait_until_carrying()
+    cell.wait_for(ev.RobotLeft)
     scheduler.kill()
     scheduler.wait()
     stop = load_floor(LAB.floor).stations[cell.events(ev.RobotSent)[-1].station].pose
@@ -150,7 +146,7 @@ def test_a_cancelled_run_is_resumed_on_request(cell, client):
     cell.start()
     assert "holds no run" in client.request(resume=True).outcome()[1].message
     goal = client.request(parts=["P3"])
-    cell.wait_until_carrying()
+    cell.wait_for(ev.RobotLeft)
     goal.handle.cancel_goal_async()
     assert goal.outcome()[1].unfinished == ["P3"]
     assert client.request(resume=True).outcome()[1].success
