@@ -33,7 +33,13 @@ def test_a_default_goal_is_planned_and_driven(processes, client):
     assert check(cell, outcome.driven.schedule, driven=True) == []
     assert {done.part for done in result.driven.operations} == {part.name for part in cell.parts}
 
-    stops = [m.feedback for m in steps if m.feedback.step == FollowRoute.Feedback.WAITING]
+    def waits():
+        return [m.feedback for m in steps if m.feedback.step == FollowRoute.Feedback.WAITING]
+
+    # The result can overtake feedback that is still queued.
+    client.wait(lambda: len(waits()) >= len(result.visits), "the driver's last feedback")
+    client.wait(lambda: goal.feedback[-1].event.startswith("The run ends"), "the last feedback")
+    stops = waits()
     assert len(stops) == len(result.visits) > 1
     for station, stop in zip(result.visits, stops, strict=True):
         error = client.true_pose_at(stop.stamp).distance_to(PAPER_FLOOR.stations[station].pose)
