@@ -3,6 +3,7 @@
 import contextlib
 import importlib.util
 import os
+import resource
 import signal
 import subprocess
 import time
@@ -28,6 +29,18 @@ def wait_until(condition, what, timeout=60.0, poll=lambda: time.sleep(0.01)):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         poll()
     return value
+
+
+@contextlib.contextmanager
+def disk_full_after(size):
+    limits, handler = resource.getrlimit(resource.RLIMIT_FSIZE), signal.getsignal(signal.SIGXFSZ)
+    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+        signal.signal(signal.SIGXFSZ, handler)
 
 
 class Process(subprocess.Popen):

@@ -57,7 +57,7 @@ def beyond_a_khepera(robot: Robot) -> str | None:
 
 
 def clearance_of(robot: Robot) -> float:
-    from khepera_driver.navigation.driver import Settings
+    from khepera_driver.navigation.settings import Settings
 
     return robot.get("clearance", Settings.clearance)
 

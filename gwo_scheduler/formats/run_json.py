@@ -1,10 +1,9 @@
 """A simulated run as JSON. docs/ros.md describes the format."""
 
-import json
 from pathlib import Path
 
 from gwo_scheduler.dispatch.recording import Recording
-from gwo_scheduler.formats.schedule_json import result_to_dict
+from gwo_scheduler.formats.schedule_json import json_text, result_to_dict
 from gwo_scheduler.model.story import Story
 from khepera_driver.documents.files import write_whole
 
@@ -26,4 +25,4 @@ def save_run(story: Story, recording: Recording, file: Path) -> None:
         ],
         "collisions": recording.collisions,
     }
-    write_whole(file, (json.dumps(run, indent=1) + "\n").encode())
+    write_whole(file, json_text(run).encode())

@@ -14,6 +14,7 @@ from gwo_scheduler.dispatch import events as ev
 from gwo_scheduler.dispatch.journal import Journal
 from gwo_scheduler.formats.typed_json import Misfit, from_json
 from khepera_driver.documents.errors import InputError
+from khepera_driver.documents.files import writing
 
 FORMAT = 1
 
@@ -34,7 +35,7 @@ class RunLog:
         self.path = path
         self.runs = 0
         self.last_run: list[ev.Event] = []
-        with _reporting(path, "written"):
+        with writing(path):
             if path.exists() and not path.is_file():
                 raise InputError(f"{path}: can't be a run log: it is not a file")
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -50,7 +51,7 @@ class RunLog:
         version = {"format": FORMAT} if isinstance(event, ev.Began) else {}
         fields = {"event": _NAMES[type(event)], **version, **asdict(event)}
         line = (json.dumps(fields) + "\n").encode()
-        with _reporting(self.path, "written"):
+        with writing(self.path):
             self._drop_torn_line()
             written = 0
             while written < len(line):
@@ -69,7 +70,7 @@ class RunLog:
         except BlockingIOError:
             raise InputError(f"{self.path}: another scheduler is writing to this log") from None
         self._length = 0
-        with _reporting(self.path, "read"), self.path.open("rb") as stream:
+        with _reading(self.path), self.path.open("rb") as stream:
             for event, _ in _events(stream, self.path):
                 self._length = stream.tell()
                 self._note(event)
@@ -86,7 +87,7 @@ class RunLog:
 
 def read_runs(path: Path) -> list[Journal]:
     """Every run of a log, oldest first. Raises InputError."""
-    with _reporting(path, "read"), path.open("rb") as stream:
+    with _reading(path), path.open("rb") as stream:
         return [journal for event, journal in _events(stream, path) if isinstance(event, ev.Began)]
 
 
@@ -159,8 +160,8 @@ def _replay(journal: Journal, event: ev.Event, place: str) -> None:
 
 
 @contextmanager
-def _reporting(path: Path, action: str) -> Iterator[None]:
+def _reading(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"{path}: can't be {action}: {error.strerror}") from None
+        raise InputError(f"{path}: can't be read: {error.strerror}") from None

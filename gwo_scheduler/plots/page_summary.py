@@ -1,7 +1,7 @@
 """The page's words and figures: outcome, plan against run, utilisation, parts and events."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from statistics import fmean
 
 from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip
@@ -88,8 +88,8 @@ def utilisation(story: Story, index: Index) -> Html:
         for name in story.machines
     ]
     for robot in index.robots:
-        loaded, empty = _robot_times(driven, robot, story.paused_between)
-        planned_busy = sum(_robot_times(planned, robot, lambda *_: 0.0))
+        loaded, empty = _robot_times(story, robot)
+        planned_busy = sum(trip.end - trip.start for trip in planned.trips if trip.robot == robot)
         rows.append(row(robot, loaded + empty, planned_busy, working=loaded, empty=empty))
     return table(["", f"Share of the run's {seconds(index.duration)}", "Busy", "Planned"], rows)
 
@@ -159,15 +159,14 @@ def _by_machine(periods: Iterable[ScheduledOperation | Downtime]) -> defaultdict
     return totals
 
 
-def _robot_times(
-    schedule: Schedule, robot: str, paused_between: Callable[[float, float], float]
-) -> tuple[float, float]:
-    """Loaded, then empty."""
-    times = [0.0, 0.0]
-    for trip in schedule.trips:
-        if trip.robot == robot:
-            times[trip.part is None] += trip.end - trip.start - paused_between(trip.start, trip.end)
-    return times[0], times[1]
+def _robot_times(story: Story, robot: str) -> tuple[float, float]:
+    """As driven, less the pauses: loaded, then empty."""
+
+    def total(trips: Iterable[Trip]) -> float:
+        return sum(t.end - t.start - story.paused_between(t.start, t.end) for t in trips)
+
+    own = [trip for trip in story.driven.schedule.trips if trip.robot == robot]
+    return total(t for t in own if t.part is not None), total(t for t in own if t.part is None)
 
 
 def _by_route(trips: Iterable[Trip]) -> dict[tuple[str, str, str], list[float]]:

@@ -211,7 +211,7 @@ def harass(run, chance):
     run.finish()
 
 
-SEEDS = [0, 1, 2, 27]  # 27 has a breakdown while the scheduler is away
+SEEDS = [0, 1, 2, 3, 27]  # 27 has a breakdown while the scheduler is away
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -1,7 +1,6 @@
 """The run log on disk: torn, damaged, foreign or old, and `gwo-scheduler report` on it."""
 
 import json
-import resource
 from pathlib import Path
 
 import pytest
@@ -15,6 +14,7 @@ from gwo_scheduler.cli.main import main
 from gwo_scheduler.dispatch import events as ev
 from gwo_scheduler.formats.run_log import RunLog, read_runs
 from gwo_scheduler.plots.page import save_page
+from support import disk_full_after
 
 # As format 1 was released. It must open in every later version, so it is never written anew.
 FORMAT_1 = Path(__file__).with_name("format-1.jsonl")
@@ -80,12 +80,8 @@ def test_a_run_goes_on_from_a_torn_line(tmp_path):
 def test_a_full_disk_stops_the_robot_and_the_run_can_be_resumed(tmp_path):
     run = start_cell(tmp_path)
     carry(run)
-    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (run.log.stat().st_size + 10, limits[1]))
-    try:
+    with disk_full_after(run.log.stat().st_size + 10):
         outcome = run.finish()
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert outcome.message == f"{run.log}: can't be written: File too large"
     assert run.robot.status.ended
     run.resume()

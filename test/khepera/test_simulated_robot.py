@@ -103,7 +103,7 @@ def test_the_manuals_pytest_example_passes(tmp_path):
     run = subprocess.run(
         [sys.executable, "-m", "pytest", "-q"], cwd=tmp_path, capture_output=True, timeout=120
     )
-    assert run.returncode == 0, run.stdout.decode()
+    assert run.returncode == 0 and b"2 passed" in run.stdout, run.stdout.decode()
 
 
 def test_probe_finds_the_rate_and_shows_versions_sensors_and_gripper(capsys):

@@ -1,15 +1,13 @@
 """Files are written whole or not at all, and a path that can't be written is reported first."""
 
 import os
-import resource
-import signal
-from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 from planning.samples import FLOOR, ROUTING, TRAVEL, write
 
 from gwo_scheduler import InputError, load_cell, save_gantt, save_schedule, solve
+from support import disk_full_after
 
 # With these, a command that began its search would not end.
 ENDLESS = {
@@ -35,18 +33,6 @@ OUTPUTS = [
 def solved():
     cell = load_cell("paper")
     return cell, solve(cell, iterations=1)
-
-
-@contextmanager
-def disk_full_after(size):
-    limits, handler = resource.getrlimit(resource.RLIMIT_FSIZE), signal.getsignal(signal.SIGXFSZ)
-    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
-        signal.signal(signal.SIGXFSZ, handler)
 
 
 @pytest.mark.parametrize(("name", "option", "ending"), OUTPUTS)

@@ -8,6 +8,7 @@ from std_msgs.msg import UInt32
 from visualization_msgs.msg import Marker, MarkerArray
 
 from gwo_scheduler.action import ScheduleRequest
+from gwo_scheduler.formats.run_log import read_runs
 from gwo_scheduler.ros.bringup import describe_nodes
 from khepera_driver.ros.qos import EVERY_STEP, LATCHED
 
@@ -61,6 +62,11 @@ class CellClient(Observer):
     def views(self):
         """Joins `markers` now, as RViz does."""
         return self.listen(MarkerArray, "markers", LATCHED)
+
+
+def logged(log, kind):
+    runs = read_runs(log) if log.exists() else []
+    return [event for run in runs for event in run.events if isinstance(event, kind)]
 
 
 def labels(view, namespace):

@@ -6,13 +6,13 @@ import signal
 
 import pytest
 from rcl_interfaces.srv import GetParameters
+from ros.cell_client import logged
 from ros.nav2_rig import Rig
 from std_srvs.srv import Trigger
 
 from benchmarks.live.trials import judge
 from gwo_scheduler import load_cell
 from gwo_scheduler.dispatch import events as ev
-from gwo_scheduler.formats.run_log import read_runs
 from support import wait_until
 
 pytest.importorskip("launch_ros", reason="launch_ros comes only with a ROS install")
@@ -29,11 +29,6 @@ def ros2(processes, *words):
 def schedulers(launch):
     found = re.findall(r"\[scheduler_node-1\]: process started with pid \[(\d+)", launch.output)
     return [int(pid) for pid in found]
-
-
-def logged(log, kind):
-    runs = read_runs(log) if log.exists() else []
-    return [event for run in runs for event in run.events if isinstance(event, kind)]
 
 
 def test_the_readmes_goal_is_driven_and_ctrl_c_ends_the_next(compiled, processes, client):

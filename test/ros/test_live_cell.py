@@ -5,12 +5,12 @@ import math
 import pytest
 from action_msgs.msg import GoalStatus
 from builtin_interfaces.msg import Time
+from ros.cell_client import logged
 from std_srvs.srv import Trigger
 
 from benchmarks.live.trials import judge
 from gwo_scheduler import load_cell
 from gwo_scheduler.dispatch import events as ev
-from gwo_scheduler.formats.run_log import read_runs
 from gwo_scheduler.msg import MachineCommand, MachineReport
 from gwo_scheduler.ros.bringup import describe_nodes
 from gwo_scheduler.srv import AddParts
@@ -42,8 +42,7 @@ class LiveCell:
         self._reports.publish(MachineReport(**fields))
 
     def events(self, kind):
-        runs = read_runs(self.log) if self.log.exists() else []
-        return [event for run in runs for event in run.events if isinstance(event, kind)]
+        return logged(self.log, kind)
 
     def wait_for(self, kind):
         return self.client.wait(lambda: self.events(kind), kind.__name__, timeout=120)[-1]
