@@ -12,7 +12,8 @@ rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES builtin_in
 
 ament_python_install_package(khepera_driver)
 
-install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY config launch resource DESTINATION share/${PROJECT_NAME}
+  PATTERN __pycache__ EXCLUDE)
 file(GLOB programs CONFIGURE_DEPENDS scripts/entry/*)
 file(GLOB nodes CONFIGURE_DEPENDS scripts/entry/*_node)
 install(PROGRAMS ${programs} DESTINATION lib/${PROJECT_NAME})

@@ -19,11 +19,11 @@ from tf2_msgs.msg import TFMessage
 
 from benchmarks.drives import random_route
 from gwo_scheduler.action import FollowRoute
-from gwo_scheduler.formats.bundled import config_folder
+from gwo_scheduler.documents.bundled import config_folder
 from gwo_scheduler.msg import Visit
+from gwo_scheduler.ros.common.pose_messages import read_stamp
 from khepera_driver.navigation.floor_yaml import load_floor
 from khepera_driver.protocol.wire import SENSOR_NAMES
-from khepera_driver.ros.messages import read_stamp
 
 _FLOOR = config_folder() / "floors" / "paper.yaml"
 _NAMESPACE = f"/load_{os.getpid()}"

@@ -2,17 +2,18 @@
 
 import math
 import random
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from khepera_driver.calibration.routine import calibrate
-from khepera_driver.calibration.verdict import Calibration
-from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver, Settings
-from khepera_driver.navigation.floor import Floor
-from khepera_driver.navigation.geometry import Point, Pose, wrap_angle
-from khepera_driver.navigation.route import Step, Visit
+from gwo_scheduler.floor.geometry import Point, Pose, wrap_angle
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.vehicles.route import Step, Visit
+from khepera_driver.calibration.results import Calibration
+from khepera_driver.calibration.tour import calibrate
+from khepera_driver.motion.driver import CONTROL_PERIOD, Driver
+from khepera_driver.motion.settings import Settings
 from khepera_driver.protocol.khepera import DEFAULT_BAUD
 from khepera_driver.simulation.camera import Camera, CameraSettings
 from khepera_driver.simulation.faults import Faults
@@ -43,7 +44,7 @@ class Stop:
 
 
 class Drive:
-    """One robot, from home. It is the client of its own routes."""
+    """One robot, from home. It is the listener of its own routes."""
 
     def __init__(self, floor: Floor, case: Case, seed: int) -> None:
         self._floor = floor
@@ -71,9 +72,6 @@ class Drive:
             if self._driver.cycle(began) and self._cycles % _CYCLES_PER_SAMPLE == 0:
                 self._judge_ellipse(true)
             self.time.advance(began + CONTROL_PERIOD - self.time.now)
-
-    def events(self) -> Collection[str]:
-        return ()
 
     def step_began(self, visit: int, step: Step, now: float) -> None:
         if step is Step.DONE:

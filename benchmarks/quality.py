@@ -6,7 +6,7 @@ from pathlib import Path
 from statistics import fmean
 
 from benchmarks.runs import SMALL, Instance, Run, Runner
-from gwo_scheduler.search.solver import warm_up
+from gwo_scheduler.search.solve import warm_up
 
 LARGE = "brandimarte_transport"
 Rows = Iterator[Sequence[object]]

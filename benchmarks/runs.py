@@ -6,13 +6,13 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from gwo_scheduler import Cell, Progress, Result, check, load_cell, save_schedule
-from gwo_scheduler.search.algorithm import briefing
-from gwo_scheduler.search.budget import Budget
-from gwo_scheduler.search.exact import Exact
-from gwo_scheduler.search.hybrid import Hybrid
-from gwo_scheduler.search.readout import checked_result
-from gwo_scheduler.search.settings import Settings
-from gwo_scheduler.search.solver import Tracker, iterate
+from gwo_scheduler.search.arrays.to_schedule import checked_result
+from gwo_scheduler.search.control.algorithm import briefing
+from gwo_scheduler.search.control.budget import Budget
+from gwo_scheduler.search.control.iteration_loop import Tracker, iterate
+from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.exact.cp_solve import Exact
+from gwo_scheduler.search.hybrid.hybrid import Hybrid
 
 THREADS = 2
 SMALL = ("bilge_ulusoy", "deroussi_norre", "fattahi")

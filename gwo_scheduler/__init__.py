@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 __path__ = pkgutil.extend_path(__path__, __name__)
 
 if TYPE_CHECKING:
-    from gwo_scheduler.formats.loading import load_cell
-    from gwo_scheduler.formats.schedule_json import load_schedule, save_schedule
+    from gwo_scheduler.documents.errors import InputError
+    from gwo_scheduler.formats.cells.load_cell import load_cell
+    from gwo_scheduler.formats.schedules.schedule_json import load_schedule, save_schedule
     from gwo_scheduler.model.cell import Cell
     from gwo_scheduler.model.feasibility import check
     from gwo_scheduler.model.schedule import Progress, Result, Schedule
-    from gwo_scheduler.plots.gantt import save_gantt
-    from gwo_scheduler.search.solver import solve
-    from khepera_driver.documents.errors import InputError
+    from gwo_scheduler.search.solve import solve
+    from gwo_scheduler.views.charts.gantt import save_gantt
 
 __all__ = [
     "Cell",
@@ -33,14 +33,14 @@ __all__ = [
 
 # Imported on first use, so that neither `--help` nor a ROS message pays for Numba or Matplotlib.
 _HOMES = {
-    "gwo_scheduler.formats.loading": ("load_cell",),
-    "gwo_scheduler.formats.schedule_json": ("load_schedule", "save_schedule"),
+    "gwo_scheduler.formats.cells.load_cell": ("load_cell",),
+    "gwo_scheduler.formats.schedules.schedule_json": ("load_schedule", "save_schedule"),
     "gwo_scheduler.model.cell": ("Cell",),
     "gwo_scheduler.model.feasibility": ("check",),
     "gwo_scheduler.model.schedule": ("Progress", "Result", "Schedule"),
-    "gwo_scheduler.plots.gantt": ("save_gantt",),
-    "gwo_scheduler.search.solver": ("solve",),
-    "khepera_driver.documents.errors": ("InputError",),
+    "gwo_scheduler.views.charts.gantt": ("save_gantt",),
+    "gwo_scheduler.search.solve": ("solve",),
+    "gwo_scheduler.documents.errors": ("InputError",),
 }
 
 

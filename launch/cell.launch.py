@@ -15,7 +15,8 @@ from launch.logging import launch_config
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
-from gwo_scheduler.formats.bundled import config_folder
+from gwo_scheduler.documents.bundled import config_folder
+from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.ros.bringup import (
     BACKENDS,
     PACKAGE,
@@ -24,7 +25,6 @@ from gwo_scheduler.ros.bringup import (
     NodeDescription,
     describe_nodes,
 )
-from khepera_driver.documents.errors import InputError
 from khepera_driver.protocol.khepera import DEFAULT_BAUD
 
 Number = TypeVar("Number", int, float)

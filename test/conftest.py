@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from gwo_scheduler.cli.main import main
 from support import Processes, free_domain
 
 # Set before anything imports rclpy, and inherited by every process that a test starts.
@@ -45,3 +46,10 @@ def context():
     rclpy.init(context=context)
     yield context
     context.shutdown()
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    """Runs a command line in an empty folder. Gives its status, its output and its errors."""
+    monkeypatch.chdir(tmp_path)
+    return lambda line: (main(line.split()), *capsys.readouterr())

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from benchmarks.plans import plans
 from gwo_scheduler.model.cell import Cell, Start, Transport
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
-from gwo_scheduler.model.remainder import Unfinishable, remaining_part
+from gwo_scheduler.model.remaining_part import Unfinishable, remaining_part
 
 TIMES = st.sampled_from([0, 0.5, 1, 1.1, 2, 3, 5, 8])
 
@@ -115,7 +115,7 @@ def orders(part):
     ]
 
 
-def routes(cell, part):
+def routings(cell, part):
     """Each way through the part, as a list of (machine, time, tool, TAD)."""
     ways = {
         operation.name: [
@@ -130,14 +130,14 @@ def routes(cell, part):
         returns = part.name == cell.carried or (returns and cell.place_of(part.name) != cell.depot)
     home = [(cell.depot, 0, None, None)] if returns else []
     return [
-        [*route, *home]
+        [*routing, *home]
         for order in orders(part)
-        for route in itertools.product(*(ways[name] for name in order))
+        for routing in itertools.product(*(ways[name] for name in order))
     ]
 
 
 def brute_force(cell):
-    """The best (objective, makespan), over every route, order and choice of robots."""
+    """The best (objective, makespan), over every routing, order and choice of robots."""
     transport, best, seen = cell.transport, (math.inf, math.inf), set()
 
     def changed(items, index, item):
@@ -151,19 +151,19 @@ def brute_force(cell):
         if rank >= best or state in seen:
             return
         seen.add(state)
-        if not any(route for route, _, _ in parts):
+        if not any(routing for routing, _, _ in parts):
             best = rank
-        for index, (route, place, free) in enumerate(parts):
-            if not route:
+        for index, (routing, place, free) in enumerate(parts):
+            if not routing:
                 continue
-            machine, time, tool, tad = route[0]
+            machine, time, tool, tad = routing[0]
             if transport and place not in (None, machine):
                 leg = transport.time(place, machine)
                 for robot, (at, since) in enumerate(robots):
                     fetch = transport.time(at or place, place)
                     end = max(free, since + fetch) + leg
                     end += transport.loading_time + transport.unloading_time
-                    moved = changed(parts, index, (route, machine, end))
+                    moved = changed(parts, index, (routing, machine, end))
                     driven = changed(robots, robot, (machine, end))
                     search(moved, machines, driven, loaded + leg, empty + fetch)
                 continue
@@ -172,7 +172,7 @@ def brute_force(cell):
             ready += cell.tool_change_time * bool(tool and old_tool and tool != old_tool)
             ready += cell.setup_time * bool(tad and old_tad and tad != old_tad)
             end = max(free, ready) + time
-            done = changed(parts, index, (route[1:], machine, end))
+            done = changed(parts, index, (routing[1:], machine, end))
             search(done, changed(machines, slot, (end, tool, tad)), robots, loaded, empty)
 
     start = cell.start or Start(cell.depot)
@@ -180,15 +180,15 @@ def brute_force(cell):
         (start.machine_free.get(station, 0), *start.set_ups.get(station, (None, None)))
         for station in cell.stations
     )
-    for chosen in itertools.product(*(routes(cell, part) for part in cell.parts)):
+    for chosen in itertools.product(*(routings(cell, part) for part in cell.parts)):
         parts, robot, loaded = [], (start.robot_place, start.robot_free), 0
-        for route, part in zip(chosen, cell.parts, strict=True):
+        for routing, part in zip(chosen, cell.parts, strict=True):
             place, free = cell.place_of(part.name), part.release
             if part.name == start.carried:
-                loaded, place = transport.time(place, route[0][0]), route[0][0]
+                loaded, place = transport.time(place, routing[0][0]), routing[0][0]
                 free = max(free, start.robot_free) + loaded + transport.unloading_time
                 robot = (place, free)
-            if route:
-                parts.append((tuple(route), place, free))
+            if routing:
+                parts.append((tuple(routing), place, free))
         search(tuple(parts), machines, (robot,) * (transport.robots if transport else 0), loaded, 0)
     return best

@@ -14,11 +14,11 @@ from benchmarks.live.scheduler import Planner, VirtualScheduler
 from benchmarks.live.trials import Verdict, judge, upset_scheduler
 from benchmarks.live.upsets import Upsets
 from gwo_scheduler import load_cell, solve
-from gwo_scheduler.dispatch.events import FellBehind
+from gwo_scheduler.dispatch.events.kinds import FellBehind
 from gwo_scheduler.dispatch.options import Options
+from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Result
-from khepera_driver.navigation.floor import Floor
 from khepera_driver.navigation.floor_yaml import load_floor
 
 _PLANS = 10
@@ -62,7 +62,7 @@ def print_upsets(
             continue
         begin(robot(seed), OldOrder(plan), upsets, logs[1], WaitingRun, math.inf).finish()
         first = begin(robot(seed), FirstComeFirstServed(plan), upsets, logs[2], replan_margin=2.0)
-        first.run.journal.add(FellBehind(0.0, 0.0))  # so that the rule holds from the start
+        first.run.history.add(FellBehind(0.0, 0.0))  # so that the rule holds from the start
         first.finish()
         others = [judge(cell, log, ()) for log in logs[1:]]
         assert not any(each.faults for each in others), others

@@ -5,11 +5,11 @@ from collections.abc import Collection
 from functools import partial
 
 from benchmarks.live.scheduler import Planner
-from gwo_scheduler.dispatch.outlook import Outlook
+from gwo_scheduler.dispatch.remaining_work import RemainingWork
 from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Option, Part
-from gwo_scheduler.model.remainder import remaining_part
+from gwo_scheduler.model.remaining_part import remaining_part
 from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation, Trip, measure
 
 
@@ -35,9 +35,9 @@ class FirstComeFirstServed(Planner):
 
     delay = 0.0
 
-    def search(self, outlook: Outlook, objective: str, seed: int) -> Result:
-        schedule = _Dispatcher(outlook.cell).play()
-        return Result(schedule, objective, measure(outlook.cell, schedule))
+    def search(self, remaining: RemainingWork, objective: str, seed: int) -> Result:
+        schedule = _Dispatcher(remaining.cell).play()
+        return Result(schedule, objective, measure(remaining.cell, schedule))
 
 
 class _Dispatcher:

@@ -1,45 +1,42 @@
 """Two robots for a scheduler in virtual time: the real driver, and a quick stand-in."""
 
-from collections.abc import Callable, Collection, Sequence
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
 import shapely
 
-from gwo_scheduler.dispatch.robot import RouteStatus
-from gwo_scheduler.formats.floor_travel import travel_times
+from gwo_scheduler.floor.geometry import Point, Pose
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.shortest_paths import PathFinder
+from gwo_scheduler.floor.travel_times import TravelTimes
+from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
-from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver
-from khepera_driver.navigation.errors import RouteError
-from khepera_driver.navigation.floor import Floor
-from khepera_driver.navigation.geometry import Point, Pose
-from khepera_driver.navigation.gripping import HANDLING_SECONDS
-from khepera_driver.navigation.planner import Planner
-from khepera_driver.navigation.route import Step, Visit
-from khepera_driver.navigation.settings import Settings
+from gwo_scheduler.vehicles.route import RouteListener, RouteStatus, Step, Visit
+from gwo_scheduler.vehicles.route_progress import RouteProgress
+from gwo_scheduler.vehicles.vehicle import Vehicle
+from khepera_driver.motion.driver import CONTROL_PERIOD, Driver
+from khepera_driver.motion.settings import Settings
 from khepera_driver.simulation.camera import Camera, CameraSettings
 from khepera_driver.simulation.robot import SimulatedRobot
 from khepera_driver.simulation.virtual_time import VirtualTime
 
 
-class VirtualRobot:
-    """A dispatch.robot.Robot. While it is not `alive`, it neither drives nor answers."""
+class VirtualRobot(Vehicle):
+    """Notes where it really puts each part. While not `alive`, it neither drives nor answers."""
 
     period: float
+    available = True
 
     def __init__(self) -> None:
-        self.available = self.alive = True
-        self.heartbeats = 0
+        self.alive = True
         self.now = 0.0
-        self.status = RouteStatus(ended=True)
+        self.has_route = False
         self.visits: Sequence[Visit] = ()
         self.grip: str | None = None
-        self.places: dict[str, str] = {}  # where it has really put each part
-        self._events: set[str] = set()
-
-    @property
-    def pose(self) -> Pose:
-        raise NotImplementedError
+        self.places: dict[str, str] = {}
+        self._listener: RouteListener = RouteStatus()
 
     def tick(self) -> None:
         self.now += self.period
@@ -47,28 +44,21 @@ class VirtualRobot:
             self.heartbeats += 1
             self._cycle()
 
-    def follow(self, visits: Sequence[Visit]) -> RouteStatus:
-        assert self.status.ended, "another route is being driven"
-        self.status, self.visits, self._events = RouteStatus(), visits, set()
+    def start_route(self, visits: Sequence[Visit], listener: RouteListener) -> None:
+        assert not self.has_route, "another route is being driven"
+        self.visits, self._listener = visits, listener
         self._begin()
-        return self.status
+        self.has_route = True
 
-    def release(self, event: str) -> None:
-        self._events.add(event)
+    def stop(self, reason: str) -> None:
+        if self.alive and self.has_route:
+            self._halt(reason)
 
-    def stop(self) -> None:
-        if self.alive and not self.status.ended:
-            self._cancel()
-
-    def reclaim(self) -> RouteStatus:
-        self.stop()
-        return RouteStatus(ended=True)
-
-    def events(self) -> Collection[str]:
-        return self._events
+    def path_planned(self, path: Sequence[Point], goal: Pose) -> None:
+        self._listener.path_planned(path, goal)
 
     def step_began(self, visit: int, step: Step, now: float) -> None:
-        self.status.note_step(visit, step, now)
+        self._listener.step_began(visit, step, now)
         here = self.visits[visit]
         if step is Step.WAITING and here.put_down and self.grip:
             self.places[self.grip], self.grip = here.station, None
@@ -78,16 +68,17 @@ class VirtualRobot:
             self.grip = here.pick_up
 
     def route_ended(self, visits_done: int, failure: str | None, blocked: bool) -> None:
-        self.status.note_end(visits_done, failure, blocked)
+        self.has_route = False
+        self._listener.route_ended(visits_done, failure, blocked)
 
-    def _begin(self) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def _begin(self) -> None: ...
 
-    def _cycle(self) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def _cycle(self) -> None: ...
 
-    def _cancel(self) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def _halt(self, reason: str) -> None: ...
 
 
 class DrivenRobot(VirtualRobot):
@@ -107,14 +98,11 @@ class DrivenRobot(VirtualRobot):
     def pose(self) -> Pose:
         return self.simulated.body.pose
 
-    def path_planned(self, path: Sequence[Point], goal: Pose) -> None:
-        """The scheduler only shows paths."""
+    def release(self, event: str) -> None:
+        self.driver.release(event)
 
     def _begin(self) -> None:
-        try:
-            self.driver.start_route(self.visits, self)
-        except RouteError as error:
-            self.route_ended(0, str(error), False)
+        self.driver.start_route(self.visits, self)
 
     def _cycle(self) -> None:
         self.now = max(self.now, self._time.now)
@@ -123,8 +111,8 @@ class DrivenRobot(VirtualRobot):
             self.driver.observe_pose(frame)
         self.driver.cycle(self.now)
 
-    def _cancel(self) -> None:
-        self.driver.stop("cancelled")
+    def _halt(self, reason: str) -> None:
+        self.driver.stop(reason)
 
 
 class TimedRobot(VirtualRobot):
@@ -139,52 +127,52 @@ class TimedRobot(VirtualRobot):
         super().__init__()
         self.slowness: Callable[[], float] = lambda: 1.0
         self.is_blocked: Callable[[str], bool] = lambda _: False
-        self._floor, self._times = floor, travel_times(cell, floor)
-        self._planner = Planner(floor, Settings.clearance)
-        self._gripping = HANDLING_SECONDS if cell.robot.get("gripper") else 0.0
+        robot = robot_from(cell.robot)
+        self._floor, self._times = floor, TravelTimes(floor, robot)
+        self._path_finder = PathFinder(floor, robot.radius, robot.clearance)
+        self._gripping = robot.gripping_time
         self._place: Callable[[], Pose] = lambda: floor.home
-        self._steps: list[tuple[int, Step]] = []
+        self._route: RouteProgress
         self._began = self._ends = 0.0
 
     @property
     def pose(self) -> Pose:
         return self._place()
 
+    def release(self, event: str) -> None:
+        self._route.released.add(event)
+
     def _begin(self) -> None:
-        steps = [(n, step) for n, visit in enumerate(self.visits) for step in visit.steps()]
-        self._steps = steps[::-1]
+        self._route = RouteProgress(self.visits, self, self._floor)
         self._enter()
 
     def _cycle(self) -> None:
-        while not self.status.ended:
-            index, step = self._steps[-1]
-            visit = self.visits[index]
+        while self.has_route:
+            route = self._route
             is_half_way = self._began < self._ends <= 2 * self.now - self._began
-            if step is Step.DRIVING and is_half_way and self.is_blocked(visit.station):
+            if route.step is Step.DRIVING and is_half_way and self.is_blocked(route.visit.station):
                 self._halt("an obstacle is in the way", blocked=True)
-            elif self.now < self._ends or (
-                step is Step.WAITING and visit.wait_for not in self._events
-            ):
+            elif self.now < self._ends or route.must_wait:
                 return
-            elif len(self._steps) == 1:
-                self.route_ended(len(self.visits), None, False)
             else:
-                self._steps.pop()
-                self._enter()
+                route.end_step()
+                if route.finished:
+                    route.end(None, False)
+                else:
+                    self._enter()
 
     def _enter(self) -> None:
-        index, step = self._steps[-1]
+        step, station = self._route.step, self._route.visit.station
         self._hold()
         self._began = self._ends = self.now
-        station = self.visits[index].station
         start, goal = self.pose, self._floor.stations[station].pose
         if step is Step.DRIVING and start != goal:
             self._ends += self._times.seconds(start, station) * self.slowness()
-            path = shapely.LineString(self._planner.plan(start.position, goal.position))
+            path = shapely.LineString(self._path_finder.plan(start.position, goal.position))
             self._place = partial(self._along, path, goal)
         elif step in (Step.PUTTING_DOWN, Step.PICKING_UP):
             self._ends += self._gripping
-        self.step_began(index, step, self.now)
+        self._route.begin_step(self.now)
 
     def _along(self, path: shapely.LineString, goal: Pose) -> Pose:
         if self.now >= self._ends:
@@ -197,9 +185,6 @@ class TimedRobot(VirtualRobot):
         pose = self.pose
         self._place = lambda: pose
 
-    def _cancel(self) -> None:
-        self._halt("cancelled", blocked=False)
-
-    def _halt(self, reason: str, blocked: bool) -> None:
+    def _halt(self, reason: str, blocked: bool = False) -> None:
         self._hold()
-        self.route_ended(self._steps[-1][0], reason, blocked)
+        self._route.end(reason, blocked)

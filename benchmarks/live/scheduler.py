@@ -6,25 +6,25 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.live.robots import VirtualRobot
-from gwo_scheduler.dispatch.job import Job, Outcome
-from gwo_scheduler.dispatch.office import Office
+from gwo_scheduler.dispatch.dispatcher import Dispatcher
+from gwo_scheduler.dispatch.events.run_summary import Notice
+from gwo_scheduler.dispatch.events.state import State
 from gwo_scheduler.dispatch.options import Options
-from gwo_scheduler.dispatch.outlook import Outlook
-from gwo_scheduler.dispatch.planning import Search
+from gwo_scheduler.dispatch.remaining_work import RemainingWork
+from gwo_scheduler.dispatch.request import Outcome, Request
 from gwo_scheduler.dispatch.run import Run
-from gwo_scheduler.dispatch.state import State
+from gwo_scheduler.dispatch.search_thread import Search
+from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Result, ScheduledOperation
-from gwo_scheduler.model.story import Happening
-from gwo_scheduler.search.replanning import replan
-from gwo_scheduler.search.settings import Settings
-from khepera_driver.navigation.floor import Floor
+from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.replan import replan
 
 _LONGEST_RUN = 5000.0  # s
 
 
 class Planner:
-    """A dispatch.planning.Searches with a given first plan. A new one takes `delay` to arrive."""
+    """`Searches` with a given first plan. A new one takes `delay` to arrive."""
 
     iterations = 10
     delay = 0.25
@@ -38,20 +38,20 @@ class Planner:
     def start(self, cell: Cell, settings: Settings) -> Search:
         return Search.finished(self.plan)
 
-    def replan(self, outlook: Outlook, objective: str, seed: int) -> Search:
+    def replan(self, remaining: RemainingWork, objective: str, seed: int) -> Search:
         search, began = Search("searching"), time.perf_counter()
         self._pending.append(
-            (self._now + self.delay, search, self.search(outlook, objective, seed))
+            (self._now + self.delay, search, self.search(remaining, objective, seed))
         )
         self.seconds.append(time.perf_counter() - began)
         self.tick(self._now)
         return search
 
-    def search(self, outlook: Outlook, objective: str, seed: int) -> Result:
+    def search(self, remaining: RemainingWork, objective: str, seed: int) -> Result:
         return replan(
-            outlook.cell,
-            outlook.current.operations,
-            trips=outlook.current.trips,
+            remaining.cell,
+            remaining.current.operations,
+            trips=remaining.current.trips,
             objective=objective,
             seed=seed,
             iterations=self.iterations,
@@ -81,39 +81,39 @@ class VirtualScheduler:
     ) -> None:
         self.robot, self.planner, self.log = robot, planner, log
         self.duration: Callable[[ScheduledOperation], float] = lambda work: work.end - work.start
-        self.news: list[Happening] = []
+        self.news: list[Notice] = []
         self.real_time = 0.0
         self.clock_runs = True
         self._commanded = options.commanded
-        self._open = partial(Office, cell, floor, robot, planner, options, log, run_type)
-        self.office = self._open()
-        self.job: Job
+        self._open = partial(Dispatcher, cell, floor, robot, planner, options, log, run_type)
+        self.dispatcher = self._open()
+        self.request: Request
 
     @property
     def run(self) -> Run:
-        assert self.job.run
-        return self.job.run
+        assert self.request.run
+        return self.request.run
 
     @property
     def state(self) -> State:
         return self.run.state
 
     def order(self, parts: Sequence[str] = (), seed: int = 0) -> None:
-        self.job = self.office.order(parts, Settings(seed=seed))
+        self.request = self.dispatcher.order(parts, Settings(seed=seed))
 
     def kill(self, seconds: float) -> None:
         """The robot goes on alone for this long, and then a new scheduler opens the log."""
-        self.office.close()
+        self.dispatcher.close()
         for _ in range(round(seconds / self.robot.period)):
             self.robot.tick()
-        self.office = self._open()
+        self.dispatcher = self._open()
 
     def resume(self) -> None:
-        self.job = self.office.resume()
+        self.request = self.dispatcher.resume()
 
     def run_until(self, condition: Callable[[], object]) -> None:
         while not condition():
-            assert self.job.outcome is None, self.job.outcome.message
+            assert self.request.outcome is None, self.request.outcome.message
             assert self.real_time < _LONGEST_RUN, "the run doesn't end"
             self.real_time += self.robot.period
             if self.clock_runs:
@@ -121,17 +121,17 @@ class VirtualScheduler:
             else:
                 self.robot.heartbeats += 1
             self.planner.tick(self.robot.now)
-            self.job.step(self.robot.now, self.real_time)
-            if self._commanded and self.job.live_run:
+            self.request.step(self.robot.now, self.real_time)
+            if self._commanded and self.request.live_run:
                 self._report_operations()
-            self.news += self.job.news()
+            self.news += self.request.news()
 
     def finish(self) -> Outcome:
-        self.run_until(lambda: self.job.outcome)
-        assert self.job.outcome
-        return self.job.outcome
+        self.run_until(lambda: self.request.outcome)
+        assert self.request.outcome
+        return self.request.outcome
 
     def _report_operations(self) -> None:
         for machine, started in list(self.state.running.items()):
             if self.run.time >= started.operation.start + self.duration(started.operation):
-                self.run.workshop.finish(machine, started.id, self.run.time)
+                self.run.machines.finish(machine, started.id, self.run.time)

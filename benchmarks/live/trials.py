@@ -9,14 +9,14 @@ from pathlib import Path
 from benchmarks.live.robots import TimedRobot, VirtualRobot
 from benchmarks.live.scheduler import Planner, VirtualScheduler
 from benchmarks.live.upsets import Upsets
+from gwo_scheduler.dispatch.events.run_log import read_runs
+from gwo_scheduler.dispatch.events.state import State
 from gwo_scheduler.dispatch.options import Options
 from gwo_scheduler.dispatch.run import Run
-from gwo_scheduler.dispatch.state import State
-from gwo_scheduler.formats.run_log import read_runs
+from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.feasibility import check
 from gwo_scheduler.model.part import Branch, Part
-from khepera_driver.navigation.floor import Floor
 
 
 @dataclass(frozen=True)
@@ -43,28 +43,28 @@ def upset_scheduler(
         legs = itertools.count()
         robot.slowness = lambda: upsets.slowness(next(legs))
     scheduler.order(seed=upsets.seed)
-    scheduler.run_until(lambda: scheduler.job.run)
+    scheduler.run_until(lambda: scheduler.request.run)
     return scheduler
 
 
 def judge(cell: Cell, log: Path, lost: Collection[str]) -> Verdict:
     """A part may be left unfinished only if it needs a machine that is `lost` for good."""
-    journal = read_runs(log)[-1]
-    state, story = journal.state, journal.story()
+    history = read_runs(log)[-1]
+    state, summary = history.state, history.summary()
     parts = cell.with_parts(state.originals.values()).parts
     parts = tuple(replace(p, release=max(p.release, state.joined[p.name])) for p in parts)
     faults = check(
-        replace(cell, parts=parts), state.driven, driven=True, unfinished=story.unfinished
+        replace(cell, parts=parts), state.driven, driven=True, unfinished=summary.unfinished
     )
     for part in parts:
-        if part.name in story.unfinished and _can_be_finished(part, state, lost):
-            faults.append(f"{part.name} could have been finished: {story.message}")
-    for down, done in itertools.product(story.downtimes, state.completed):
+        if part.name in summary.unfinished and _can_be_finished(part, state, lost):
+            faults.append(f"{part.name} could have been finished: {summary.message}")
+    for down, done in itertools.product(summary.downtimes, state.completed):
         if down.machine == done.machine and down.start < done.end and done.start < down.end:
             faults.append(f"{done.machine} worked on {done.part} while it was down")
-    if not story.success and not story.unfinished:
-        faults.append(story.message)
-    return Verdict(story.driven.metrics.makespan, list(story.unfinished), faults)
+    if not summary.success and not summary.unfinished:
+        faults.append(summary.message)
+    return Verdict(summary.driven.metrics.makespan, list(summary.unfinished), faults)
 
 
 def _can_be_finished(part: Part, state: State, lost: Collection[str]) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gwo_scheduler.model.cell import OBJECTIVES, Cell
-from gwo_scheduler.search.settings import Settings
+from gwo_scheduler.search.control.settings import Settings
 
 
 def add_cell_arguments(parser: argparse.ArgumentParser) -> None:
@@ -60,7 +60,7 @@ def settings_from(arguments: argparse.Namespace) -> Settings:
 
 def cell_from(arguments: argparse.Namespace) -> tuple[Cell, list[Path]]:
     """The cell, and the files that it was read from."""
-    from gwo_scheduler.formats.loading import read_any_cell
+    from gwo_scheduler.formats.cells.load_cell import read_any_cell
     from gwo_scheduler.formats.reading import Reading
 
     reading = Reading(arguments.encoding)

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from gwo_scheduler.cli.arguments import add_cell_arguments, cell_from
-from khepera_driver.documents.errors import printable
+from gwo_scheduler.documents.errors import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from gwo_scheduler.formats.schedule_json import read_schedule
+    from gwo_scheduler.formats.schedules.schedule_json import read_schedule
     from gwo_scheduler.model.feasibility import check, check_claims
     from gwo_scheduler.model.schedule import measure
 

@@ -11,11 +11,11 @@ from gwo_scheduler.cli.arguments import (
     cell_from,
     settings_from,
 )
-from gwo_scheduler.cli.outputs import require_outputs, write_json
-from khepera_driver.documents.errors import InputError
+from gwo_scheduler.cli.output_files import require_outputs, write_json
+from gwo_scheduler.documents.errors import InputError
 
 if TYPE_CHECKING:
-    from gwo_scheduler.search.comparison import Comparison
+    from gwo_scheduler.search.compare import Comparison
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,7 +36,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from gwo_scheduler.cli.console import describe_cell, searching
+    from gwo_scheduler.cli.printing import describe_cell
+    from gwo_scheduler.cli.progress import searching
 
     settings = settings_from(arguments)
     if arguments.seeds < 1:
@@ -45,7 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
     require_outputs(inputs, document=arguments.json, picture=arguments.plot)
     describe_cell(cell, settings.objective_for(cell))
     with searching() as watch:
-        from gwo_scheduler.search.comparison import compare
+        from gwo_scheduler.search.compare import compare
 
         comparison = compare(cell, settings, arguments.seeds, watch.show, watch.should_stop)
         if comparison is None:
@@ -69,7 +70,7 @@ def run(arguments: argparse.Namespace) -> int:
         },
     )
     if arguments.plot:
-        from gwo_scheduler.plots.comparison import save_comparison
+        from gwo_scheduler.views.charts.comparison import save_comparison
 
         save_comparison(cell.name, comparison, arguments.plot)
     if arguments.json != "-":
@@ -80,7 +81,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _print_comparison(comparison: "Comparison") -> None:
     from statistics import median
 
-    from gwo_scheduler.cli.tables import print_table
+    from gwo_scheduler.cli.printing import print_table
 
     best = min(runs.values.min() for runs in comparison.runs)
     print_table(

@@ -68,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
     except ImportError as error:
         print(_ROS_ADVICE.format(cause=str(error).partition("\n")[0]), file=sys.stderr)
         return 1
-    from gwo_scheduler.cli.demo_cell import Demo
+    from gwo_scheduler.ros.demo.run_demo import Demo
 
     demo = Demo(
         arguments.cell,

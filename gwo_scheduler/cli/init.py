@@ -5,10 +5,9 @@ import os
 import shlex
 from pathlib import Path
 
-from gwo_scheduler.cli.outputs import make_folder
-from gwo_scheduler.formats.bundled import config_folder
-from khepera_driver.documents.errors import InputError, printable
-from khepera_driver.documents.files import write_whole
+from gwo_scheduler.documents.bundled import config_folder
+from gwo_scheduler.documents.errors import InputError, printable
+from gwo_scheduler.documents.files import make_folder, write_whole
 
 _NEXT_STEPS = """\
 Wrote {cell} and {floor}. They run as they are; edit them to match your cell.

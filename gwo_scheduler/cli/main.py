@@ -5,7 +5,7 @@ import gc
 from collections.abc import Sequence
 
 from gwo_scheduler.cli import check, compare, demo, init, pareto, report, show, solve, validate
-from khepera_driver.cli.subcommands import run_subcommand
+from gwo_scheduler.documents.subcommands import run_subcommand
 
 _COMMANDS = {
     "init": (init, "write a commented cell and floor to start from"),

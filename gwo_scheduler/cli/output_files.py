@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from gwo_scheduler.formats.schedule_json import json_text
-from gwo_scheduler.formats.schedule_table import require_table_name
-from gwo_scheduler.plots.files import picture_format
-from khepera_driver.documents.errors import InputError
-from khepera_driver.documents.files import real_path, require_writable, write_whole
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.files import real_path, require_writable, write_whole
+from gwo_scheduler.formats.schedules.schedule_json import json_text
+from gwo_scheduler.formats.schedules.schedule_table import require_table_name
+from gwo_scheduler.views.charts.saving import picture_format
 
 
 def require_outputs(
@@ -31,13 +31,6 @@ def require_outputs(
             raise InputError(f"{path}: would be overwritten, but this command already uses it")
         taken.add(real_path(path))
         require_writable(path)
-
-
-def make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: can't be made a folder: {error.strerror}") from None
 
 
 def write_json(target: str | None, document: dict[str, Any]) -> None:

@@ -10,9 +10,9 @@ from gwo_scheduler.cli.arguments import (
     cell_from,
     settings_from,
 )
-from gwo_scheduler.cli.outputs import make_folder, require_outputs, write_json
-from khepera_driver.documents.errors import InputError
-from khepera_driver.documents.files import require_writable
+from gwo_scheduler.cli.output_files import require_outputs, write_json
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.files import make_folder, require_writable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,9 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from gwo_scheduler.cli.console import describe_cell, searching
-    from gwo_scheduler.cli.tables import print_table
-    from gwo_scheduler.formats.schedule_json import result_to_dict, save_schedule
+    from gwo_scheduler.cli.printing import describe_cell, print_table
+    from gwo_scheduler.cli.progress import searching
+    from gwo_scheduler.formats.schedules.schedule_json import result_to_dict, save_schedule
 
     settings = settings_from(arguments)
     cell, inputs = cell_from(arguments)
@@ -40,14 +40,14 @@ def run(arguments: argparse.Namespace) -> int:
     require_outputs(inputs, document=arguments.json, picture=arguments.plot)
     describe_cell(cell, "makespan against travel")
     with searching() as watch:
-        from gwo_scheduler.search.trade_offs import find_front
+        from gwo_scheduler.search.pareto import find_front
 
         front = find_front(cell, settings, watch.show, watch.should_stop)
     for number, result in enumerate(front if arguments.schedules else [], 1):
         save_schedule(result, arguments.schedules / f"{number}.json")
     write_json(arguments.json, {"format": 1, "front": [result_to_dict(result) for result in front]})
     if arguments.plot:
-        from gwo_scheduler.plots.front import save_front
+        from gwo_scheduler.views.charts.pareto_front import save_front
 
         save_front(cell.name, front, arguments.plot)
     if arguments.json != "-":

@@ -1,12 +1,13 @@
-"""Results as text tables on standard output."""
+"""What commands print: results as tables on standard output, and notes on standard error."""
 
+import sys
 from collections.abc import Sequence
 
 from rich.cells import cell_len
 
+from gwo_scheduler.documents.errors import printable
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Result
-from khepera_driver.documents.errors import printable
 
 Value = str | float | None
 
@@ -53,3 +54,22 @@ def print_result(cell: Cell, result: Result) -> None:
         f"{result.objective}: {result.value:.10g} ({verdict}),"
         f" after {result.evaluations:,} evaluations in {result.seconds:.2f} s"
     )
+
+
+def tell(text: str) -> None:
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+def describe_cell(cell: Cell, objective: str) -> None:
+    tell(f"{cell.name}: {sizes_of(cell)}; objective {objective}")
+    if cell.note:
+        tell(cell.note)
+
+
+def sizes_of(cell: Cell) -> str:
+    robots = count(cell.transport.robots, "robot") if cell.transport else "no transport"
+    return f"{count(len(cell.parts), 'part')}, {count(len(cell.machines), 'machine')}, {robots}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}" + ("" if number == 1 else "s")

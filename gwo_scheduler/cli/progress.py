@@ -1,8 +1,7 @@
-"""What a command tells its user on standard error while it works."""
+"""A search's progress bar, and Ctrl-C."""
 
 import os
 import signal
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,28 +10,8 @@ from rich.console import Console
 from rich.progress import BarColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as ProgressBar
 
-from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.cli.printing import tell
 from gwo_scheduler.model.schedule import Progress
-from khepera_driver.documents.errors import printable
-
-
-def tell(text: str) -> None:
-    print(printable(text), file=sys.stderr, flush=True)
-
-
-def describe_cell(cell: Cell, objective: str) -> None:
-    tell(f"{cell.name}: {sizes_of(cell)}; objective {objective}")
-    if cell.note:
-        tell(cell.note)
-
-
-def sizes_of(cell: Cell) -> str:
-    robots = count(cell.transport.robots, "robot") if cell.transport else "no transport"
-    return f"{count(len(cell.parts), 'part')}, {count(len(cell.machines), 'machine')}, {robots}"
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number} {noun}" + ("" if number == 1 else "s")
 
 
 class Watch:

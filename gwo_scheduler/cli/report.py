@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from khepera_driver.documents.errors import InputError, printable
+from gwo_scheduler.documents.errors import InputError, printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,8 +19,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from gwo_scheduler.formats.run_log import read_runs
-    from gwo_scheduler.plots.page import save_page
+    from gwo_scheduler.dispatch.events.run_log import read_runs
+    from gwo_scheduler.formats.cell_robot import default_robot
+    from gwo_scheduler.views.report.page import save_page
 
     log, page = arguments.log, arguments.page
     if page.suffix.lower() not in (".html", ".htm") or page.resolve() == log.resolve():
@@ -29,7 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
     number = len(runs) if arguments.number is None else arguments.number
     if not 1 <= number <= len(runs):
         raise InputError(f"{log}: has no such run; it holds {len(runs)}")
-    journal = runs[number - 1]
-    save_page(journal.story(), journal.state.began.floor, page)
+    history = runs[number - 1]
+    save_page(history.summary(), history.state.began.floor, default_robot().radius, page)
     print(printable(f"Wrote run {number} of {len(runs)} to {page}"))
     return 0

@@ -5,11 +5,11 @@ import os
 from pathlib import Path
 
 from gwo_scheduler.cli.arguments import add_cell_arguments
-from gwo_scheduler.cli.outputs import require_outputs
-from gwo_scheduler.formats.bundled import find_cell
+from gwo_scheduler.cli.output_files import require_outputs
+from gwo_scheduler.documents.bundled import find_cell
+from gwo_scheduler.documents.errors import InputError, printable, suggest
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Part
-from khepera_driver.documents.errors import InputError, printable, suggest
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,34 +31,40 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from gwo_scheduler.cli.console import tell
-    from gwo_scheduler.formats.cell_floor import open_floor, open_if_floor, read_reachable_floor
-    from gwo_scheduler.formats.floor_travel import clearance_of
-    from gwo_scheduler.formats.loading import read_any_cell
+    from gwo_scheduler.cli.printing import tell
+    from gwo_scheduler.floor.floor_yaml import read_floor
+    from gwo_scheduler.formats.cell_robot import default_robot, robot_from
+    from gwo_scheduler.formats.cells.cell_floor import (
+        open_floor,
+        open_if_floor,
+        read_reachable_floor,
+    )
+    from gwo_scheduler.formats.cells.load_cell import read_any_cell
     from gwo_scheduler.formats.reading import Reading
-    from khepera_driver.navigation.floor_yaml import read_floor
 
     path, reading = find_cell(arguments.file), Reading(arguments.encoding)
     cell = floor = None
+    robot = default_robot()
     if top := open_if_floor(path, reading):
-        floor = read_floor(top)
+        floor = read_floor(top, robot.radius)
         try:
-            read_reachable_floor(top, {})
+            read_reachable_floor(top, robot)
         except InputError as faults:
             tell(str(faults))  # a closed aisle is easiest to find in the picture
     else:
         cell = read_any_cell(path, arguments.travel, arguments.robots, reading)
+        robot = robot_from(cell.robot)
         if cell.note:
             tell(cell.note)
         if cell.floor and os.path.exists(cell.floor):
-            floor = read_floor(open_floor(cell.floor, reading))
+            floor = read_floor(open_floor(cell.floor, reading), robot.radius)
     parts = _chosen_parts(cell, arguments.part, path)
     picture = arguments.plot or Path(f"{path.stem}-overview.png")
     require_outputs(reading.files, picture=picture)
 
-    from gwo_scheduler.plots.overview import save_overview
+    from gwo_scheduler.views.charts.cell_overview import save_overview
 
-    note = save_overview(picture, cell, parts, floor, clearance_of(cell.robot if cell else {}))
+    note = save_overview(picture, cell, parts, floor, robot)
     print(printable(f"Wrote {picture}. {note}".rstrip()))
     return 0
 

@@ -15,8 +15,8 @@ from gwo_scheduler.cli.arguments import (
     cell_from,
     settings_from,
 )
-from gwo_scheduler.cli.outputs import require_outputs, write_json
-from gwo_scheduler.search.settings import ALGORITHMS
+from gwo_scheduler.cli.output_files import require_outputs, write_json
+from gwo_scheduler.search.control.settings import ALGORITHMS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,10 +31,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from gwo_scheduler.cli.console import describe_cell, searching
-    from gwo_scheduler.cli.tables import print_result
-    from gwo_scheduler.formats.schedule_json import result_to_dict
-    from gwo_scheduler.formats.schedule_table import save_table
+    from gwo_scheduler.cli.printing import describe_cell, print_result
+    from gwo_scheduler.cli.progress import searching
+    from gwo_scheduler.formats.schedules.schedule_json import result_to_dict
+    from gwo_scheduler.formats.schedules.schedule_table import save_table
 
     settings = settings_from(arguments)
     cell, inputs = cell_from(arguments)
@@ -42,7 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
     describe_cell(cell, settings.objective_for(cell))
     with searching() as watch:
         with _without_blas():
-            from gwo_scheduler.search.solver import solve, warm_up
+            from gwo_scheduler.search.solve import solve, warm_up
 
             if settings.algorithm != "exact":
                 warm_up(settings.algorithm, watch.show)
@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.table:
         save_table(result, arguments.table)
     if arguments.gantt:
-        from gwo_scheduler.plots.gantt import save_gantt
+        from gwo_scheduler.views.charts.gantt import save_gantt
 
         save_gantt(cell, result, arguments.gantt)
     if arguments.json != "-":

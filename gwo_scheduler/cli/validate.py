@@ -3,8 +3,8 @@
 import argparse
 
 from gwo_scheduler.cli.arguments import add_cell_arguments
+from gwo_scheduler.documents.errors import Faults, printable
 from gwo_scheduler.model.cell import Cell
-from khepera_driver.documents.errors import Faults, printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,15 +12,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from gwo_scheduler.cli.console import count, sizes_of
-    from gwo_scheduler.formats.bundled import find_cell
-    from gwo_scheduler.formats.cell_floor import open_if_floor, read_reachable_floor
-    from gwo_scheduler.formats.loading import read_any_cell
+    from gwo_scheduler.cli.printing import count, sizes_of
+    from gwo_scheduler.documents.bundled import find_cell
+    from gwo_scheduler.formats.cell_robot import default_robot
+    from gwo_scheduler.formats.cells.cell_floor import open_if_floor, read_reachable_floor
+    from gwo_scheduler.formats.cells.load_cell import read_any_cell
     from gwo_scheduler.formats.reading import Reading
 
     path, reading = find_cell(arguments.file), Reading(arguments.encoding)
     if not arguments.travel and (top := open_if_floor(path, reading)):
-        floor = read_reachable_floor(top, {})
+        floor = read_reachable_floor(top, default_robot())
         sizes = count(len(floor.stations), "station"), count(len(floor.obstacles), "obstacle")
         lines = [f"{arguments.file} is a valid floor: {', '.join(sizes)}", *reading.notes]
     else:
@@ -37,12 +38,12 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _drivability(cell: Cell) -> str:
-    from gwo_scheduler.formats.floor_travel import beyond_a_khepera
+    from gwo_scheduler.formats.cell_robot import beyond_its_kind
 
     if cell.floor is None or cell.transport is None:
         return "To be driven, it needs a cell in YAML that names a `floor`."
     if cell.transport.robots > 1:
         return "To be driven, it needs `robots: 1`."
-    if excess := beyond_a_khepera(cell.robot):
+    if excess := beyond_its_kind(cell.robot):
         return f"It can be driven only through Nav2: {excess}."
     return f"It can be driven on {cell.floor.name}."

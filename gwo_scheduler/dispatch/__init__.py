@@ -1,1 +1,1 @@
-"""Carrying a schedule out: visits, machines and supervision. No ROS, and no clock of its own."""
+"""Carrying a schedule out, and planning again. No ROS, and no clock of its own."""

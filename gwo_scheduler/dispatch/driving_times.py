@@ -1,19 +1,20 @@
 """Driving times for a robot that may stand anywhere on the floor."""
 
-from gwo_scheduler.formats.floor_travel import travel_times
+from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.travel_times import TravelTimes
+from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
-from khepera_driver.navigation.errors import RouteError
-from khepera_driver.navigation.floor import Floor
-from khepera_driver.navigation.geometry import Pose
 
 
-class Distances:
+class DrivingTimes:
     def __init__(self, cell: Cell, floor: Floor) -> None:
         assert cell.transport
         self._transport = cell.transport
         self._home = floor.home
         self._stops = {name: floor.stations[name].pose for name in cell.stations}
-        self._on_floor = travel_times(cell, floor)
+        self._on_floor = TravelTimes(floor, robot_from(cell.robot))
 
     def leg(self, origin: str, station: str) -> tuple[float, float]:
         """The plan's seconds, and by how many the floor is slower."""

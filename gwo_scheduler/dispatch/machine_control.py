@@ -4,19 +4,19 @@ import math
 from dataclasses import replace
 
 from gwo_scheduler.dispatch import events as ev
-from gwo_scheduler.dispatch.journal import Journal
+from gwo_scheduler.dispatch.events.run_history import RunHistory
 from gwo_scheduler.dispatch.options import Options
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.changeover import changeover_time
+from gwo_scheduler.model.schedule import changeover_time
 
 _MOST_FAILURES = 3  # in a row, after which a machine counts as down
 
 
-class Workshop:
+class MachineControl:
     """Each machine keeps the planned order, and starts once its next part is there."""
 
-    def __init__(self, journal: Journal, cell: Cell, options: Options) -> None:
-        self._journal, self._state = journal, journal.state
+    def __init__(self, history: RunHistory, cell: Cell, options: Options) -> None:
+        self._history, self._state = history, history.state
         self._cell, self._options = cell, options
         self._releases = {part.name: part.release for part in cell.parts}
 
@@ -50,27 +50,27 @@ class Workshop:
                 late = f"no report {self._options.machine_timeout:g} s after its operation was due"
                 self.break_down(machine, now, late)
             else:
-                self._journal.add(ev.OperationDone(time, machine))
+                self._history.add(ev.OperationDone(time, machine))
 
     def finish(self, machine: str, command: str, now: float) -> None:
         if self._is_running(machine, command):
-            self._journal.add(ev.OperationDone(now, machine))
+            self._history.add(ev.OperationDone(now, machine))
 
     def fail(self, machine: str, command: str, now: float) -> None:
         if self._is_running(machine, command):
-            self._journal.add(ev.OperationInterrupted(now, machine))
+            self._history.add(ev.OperationInterrupted(now, machine))
             if self._state.failures[machine] >= _MOST_FAILURES:
                 self.break_down(machine, now, f"{_MOST_FAILURES} operations failed in a row")
 
     def break_down(self, machine: str, now: float, cause: str) -> None:
         if machine in self._state.running:
-            self._journal.add(ev.OperationInterrupted(now, machine))
+            self._history.add(ev.OperationInterrupted(now, machine))
         if machine not in self._state.down:
-            self._journal.add(ev.MachineDown(now, machine, cause))
+            self._history.add(ev.MachineDown(now, machine, cause))
 
     def repair(self, machine: str, now: float) -> None:
         if machine in self._state.down:
-            self._journal.add(ev.MachineUp(now, machine))
+            self._history.add(ev.MachineUp(now, machine))
 
     def _is_running(self, machine: str, command: str) -> bool:
         started = self._state.running.get(machine)
@@ -102,4 +102,4 @@ class Workshop:
         planned, time = state.due_on[machine][0], round(time, 6)
         expected = replace(planned, start=time, end=round(time + planned.end - planned.start, 6))
         command = f"{state.began.run}-{state.starts + 1}"
-        self._journal.add(ev.OperationStarted(time, command, expected))
+        self._history.add(ev.OperationStarted(time, command, expected))

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from gwo_scheduler.documents.errors import InputError, suggest
 from gwo_scheduler.model.cell import MAX_TIME, Cell
-from khepera_driver.documents.errors import InputError, suggest
 
 
 @dataclass(frozen=True, order=True)

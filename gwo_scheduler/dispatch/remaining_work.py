@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import TypeVar
 
-from gwo_scheduler.dispatch.state import State
+from gwo_scheduler.dispatch.events.state import State
 from gwo_scheduler.model.cell import Cell, Start
 from gwo_scheduler.model.part import Part
-from gwo_scheduler.model.remainder import Unfinishable, remaining_part
+from gwo_scheduler.model.remaining_part import Unfinishable, remaining_part
 from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip
 
 _Entry = TypeVar("_Entry", ScheduledOperation, Trip)
@@ -20,7 +20,7 @@ _DECIMALS = 2
 
 
 @dataclass(frozen=True)
-class Outlook:
+class RemainingWork:
     zero: float  # the run's time at which the cell's times begin
     cell: Cell
     current: Schedule  # what is left of the old plan, in the run's time
@@ -71,14 +71,14 @@ def parts_left(
     return parts, waiting
 
 
-def outlook_of(
+def remaining_work(
     state: State,
     cell: Cell,
     parts: list[Part],
     waiting: dict[str, str],
     now: float,
     seconds_to: Callable[[str], float],
-) -> Outlook:
+) -> RemainingWork:
     """Running operations and the robot's leg are taken to end as expected."""
     assert cell.transport
     transport, robot = cell.transport, state.robot
@@ -117,7 +117,7 @@ def outlook_of(
     )
     due = (work for queue in state.due_for.values() for work in queue)
     current = Schedule(tuple(sorted(due, key=lambda work: work.start)), tuple(state.errands))
-    return Outlook(now, rest, current, waiting)
+    return RemainingWork(now, rest, current, waiting)
 
 
 def _outages(state: State, part: Part, down: Collection[str]) -> Iterator[str]:

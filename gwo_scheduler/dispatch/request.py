@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from gwo_scheduler.dispatch import events as ev
 from gwo_scheduler.dispatch.errors import RunError
-from gwo_scheduler.dispatch.narration import list_unfinished
-from gwo_scheduler.dispatch.planning import Search
+from gwo_scheduler.dispatch.events.run_summary import Notice
+from gwo_scheduler.dispatch.events.wording import list_unfinished
 from gwo_scheduler.dispatch.run import Run
-from gwo_scheduler.dispatch.supervisor import Supervisor
-from gwo_scheduler.dispatch.watchdog import Watchdog
+from gwo_scheduler.dispatch.search_thread import Search
+from gwo_scheduler.dispatch.timeouts import WatchedRun
+from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.model.schedule import Result
-from gwo_scheduler.model.story import Happening
-from khepera_driver.documents.errors import InputError
+from gwo_scheduler.vehicles.timeout import Timeout
 
 # In real seconds: the wait for a stopped search's best plan, and for the driver's word.
 _SEARCH_GRACE = 0.4
@@ -39,34 +39,34 @@ class Status:
     time: float = 0.0
 
 
-class Job:
+class Request:
     """Call `step` many times a second, until `outcome` is set."""
 
-    def __init__(self, search: Search, begin_run: Callable[[Result], Supervisor] | None) -> None:
-        """With no `begin_run`, the job ends with the plan."""
+    def __init__(self, search: Search, begin_run: Callable[[Result], WatchedRun] | None) -> None:
+        """With no `begin_run`, the request ends with the plan."""
         self.outcome: Outcome | None = None
         self._search = search
         self._begin_run = begin_run
         self._planned: Result | None = None
-        self._supervisor: Supervisor | None = None
+        self._watched: WatchedRun | None = None
         self._stop_reason: str | None = None
-        self._news: list[Happening] = []
+        self._news: list[Notice] = []
         self._told = 0
-        self._search_grace = Watchdog(_SEARCH_GRACE)
-        self._robot_grace = Watchdog(_ROBOT_GRACE)
+        self._search_grace = Timeout(_SEARCH_GRACE)
+        self._robot_grace = Timeout(_ROBOT_GRACE)
 
     @classmethod
-    def resuming(cls, supervisor: Supervisor) -> "Job":
-        plan = supervisor.run.state.began.plan
-        job = cls(Search.finished(plan), None)
-        job._planned, job._supervisor = plan, supervisor
-        job._told = len(supervisor.run.journal.happenings)
-        return job
+    def resuming(cls, watched: WatchedRun) -> "Request":
+        plan = watched.run.state.began.plan
+        request = cls(Search.finished(plan), None)
+        request._planned, request._watched = plan, watched
+        request._told = len(watched.run.history.notices)
+        return request
 
     @property
     def run(self) -> Run | None:
         """None until the driving has begun."""
-        return self._supervisor.run if self._supervisor and self._supervisor.started else None
+        return self._watched.run if self._watched and self._watched.started else None
 
     @property
     def live_run(self) -> Run | None:
@@ -80,8 +80,8 @@ class Job:
         if planned is None:
             return Status(stopping or search.phase, search.fraction, search.best_value)
         if run is None:
-            phase = "connecting" if self._supervisor else "searching"
-            progress, legs = float(not self._supervisor), len(planned.schedule.trips)
+            phase = "connecting" if self._watched else "searching"
+            progress, legs = float(not self._watched), len(planned.schedule.trips)
             return Status(stopping or phase, progress, planned.value, legs=legs)
         state = run.state
         phase = "paused" if state.is_paused else "replanning" if run.is_replanning else "driving"
@@ -89,20 +89,20 @@ class Job:
             stopping or phase, run.progress, planned.value, state.leg, state.legs, run.time
         )
 
-    def news(self) -> list[Happening]:
+    def news(self) -> list[Notice]:
         """What has happened since the last call."""
         news, self._news = self._news, []
         if self.run:
-            happenings = self.run.journal.happenings
-            news, self._told = news + happenings[self._told :], len(happenings)
+            notices = self.run.history.notices
+            news, self._told = news + notices[self._told :], len(notices)
         return news
 
     def stop(self, reason: str) -> None:
         """The first reason given becomes the outcome's message."""
         if self._stop_reason is None:
             self._stop_reason = reason
-            if self._supervisor:
-                self._supervisor.run.stop()
+            if self._watched:
+                self._watched.run.stop()
             self._search.stop()
 
     def step(self, now: float, real_time: float) -> None:
@@ -116,10 +116,10 @@ class Job:
             self._wind_down(self._stop_reason, real_time)
 
     def _work(self, now: float, real_time: float) -> None:
-        if self._supervisor:
-            self._supervisor.step(now, real_time)
-            if self._supervisor.run.is_over:
-                self._conclude(self._supervisor.run)
+        if self._watched:
+            self._watched.step(now, real_time)
+            if self._watched.run.is_over:
+                self._conclude(self._watched.run)
         elif self._search.result.done():
             self._adopt(self._search.result.result())
 
@@ -127,11 +127,11 @@ class Job:
         self._planned = planned
         summary = f"{planned.objective} {planned.value:.10g} ({planned.status})"
         makespan = f", makespan {planned.metrics.makespan:.10g}" * (planned.objective != "makespan")
-        self._news.append(Happening(0.0, f"Planned: {summary}{makespan}"))
+        self._news.append(Notice(0.0, f"Planned: {summary}{makespan}"))
         if self._begin_run is None:
             self._end(True, f"planned {summary}")
         else:
-            self._supervisor = self._begin_run(planned)
+            self._watched = self._begin_run(planned)
 
     def _conclude(self, run: Run) -> None:
         if faults := run.faults():
@@ -140,12 +140,12 @@ class Job:
             others = ". The others are finished" * (len(unfinished) < len(run.state.originals))
             self._end(False, f"some parts can't be finished: {list_unfinished(unfinished)}{others}")
         else:
-            makespan = run.journal.driven().metrics.makespan
+            makespan = run.history.driven().metrics.makespan
             self._end(True, f"every part is finished, after {makespan:.1f} s")
 
     def _wind_down(self, reason: str, real_time: float) -> None:
         result = self._search.result
-        if self._supervisor and self._supervisor.run.courier.has_route:
+        if self._watched and self._watched.run.robot_control.has_route:
             if self._robot_grace.expired(real_time):
                 self._end(False, f"{reason}; the driver did not confirm that the robot stopped")
         elif result.done():
@@ -157,13 +157,13 @@ class Job:
 
     def _end(self, success: bool, message: str) -> None:
         self.outcome = Outcome(success, message, self._planned)
-        if self._supervisor:
-            run = self._supervisor.run
+        if self._watched:
+            run = self._watched.run
             ending = ev.Ended(run.time, success, message)
             try:
-                run.journal.add(ending)
+                run.history.add(ending)
             except InputError:  # the log can't be written, but the goal must be answered
-                run.journal.replay(ending)
+                run.history.replay(ending)
             if self.run:
-                driven, unfinished = run.journal.driven(), tuple(run.state.unfinished())
+                driven, unfinished = run.history.driven(), tuple(run.state.unfinished())
                 self.outcome = Outcome(success, message, self._planned, driven, unfinished)

@@ -4,27 +4,33 @@ from collections.abc import Sequence
 from itertools import islice
 
 from gwo_scheduler.dispatch import events as ev
-from gwo_scheduler.dispatch.distances import Distances
+from gwo_scheduler.dispatch.driving_times import DrivingTimes
 from gwo_scheduler.dispatch.errors import RunError
-from gwo_scheduler.dispatch.journal import Journal
-from gwo_scheduler.dispatch.robot import Robot, RouteStatus
+from gwo_scheduler.dispatch.events.run_history import RunHistory
+from gwo_scheduler.dispatch.machine_control import MachineControl
 from gwo_scheduler.dispatch.visits import visits_ahead
-from gwo_scheduler.dispatch.workshop import Workshop
+from gwo_scheduler.floor.errors import BlockedError, RouteError
+from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
-from khepera_driver.navigation.gripping import HANDLING_SECONDS
-from khepera_driver.navigation.route import Visit
+from gwo_scheduler.vehicles.route import RouteStatus, Visit
+from gwo_scheduler.vehicles.vehicle import Vehicle
 
 
-class Courier:
+class RobotControl:
     """A route that no longer fits the plan is replaced at the next station."""
 
     def __init__(
-        self, journal: Journal, cell: Cell, robot: Robot, workshop: Workshop, distances: Distances
+        self,
+        history: RunHistory,
+        cell: Cell,
+        vehicle: Vehicle,
+        machines: MachineControl,
+        driving_times: DrivingTimes,
     ) -> None:
         assert cell.transport
-        self._journal, self._state = journal, journal.state
-        self._robot, self._workshop, self._distances = robot, workshop, distances
-        gripping = HANDLING_SECONDS if cell.robot.get("gripper") else 0.0
+        self._history, self._state = history, history.state
+        self._vehicle, self._machines, self._driving_times = vehicle, machines, driving_times
+        gripping = robot_from(cell.robot).gripping_time
         self._loading_wait = max(0.0, cell.transport.loading_time - gripping)
         self._unloading = cell.transport.unloading_time
         self._visits: Sequence[Visit] = ()
@@ -47,14 +53,15 @@ class Courier:
         return not (self._is_stopping or self._is_reclaiming)
 
     def reclaim(self) -> None:
-        if self._robot.available:
+        if self._vehicle.available:
             self._is_reclaiming = True
-            self._take((), self._robot.reclaim())
+            self._take((), status := RouteStatus())
+            self._vehicle.reclaim(status)
 
     def stop(self) -> None:
         if self.has_route and not self._is_stopping:
             self._is_stopping = True
-            self._robot.stop()
+            self._vehicle.stop("cancelled")
 
     def abandon_leg(self) -> None:
         """Stop in mid-leg. A robot that has arrived by then puts its load down as planned."""
@@ -71,13 +78,13 @@ class Courier:
         if route.left > self._left:
             self._left = route.left
             if self._state.robot.is_leaving:
-                self._journal.add(ev.RobotLeft(now))
+                self._history.add(ev.RobotLeft(now))
         robot = self._state.robot
         if route.reached > self._left and robot.is_driving:
-            self._journal.add(ev.RobotReached(now, self._visits[self._left].station, route.stamp))
+            self._history.add(ev.RobotReached(now, self._visits[self._left].station, route.stamp))
         is_unloading = robot.load and robot.place and not robot.is_leaving
         if is_unloading and route.unloaded > self._left and now >= robot.since + self._unloading:
-            self._journal.add(ev.PartPutDown(now))
+            self._history.add(ev.PartPutDown(now))
         if route.ended:
             self._conclude(route, now)
 
@@ -95,13 +102,19 @@ class Courier:
             if state.robot.target is None and state.robot.place is None:
                 errand = state.errands[0]
                 self.turn_to(errand.destination if state.robot.load else errand.origin, now)
-            visits = tuple(visits_ahead(state))
-            self._take(visits, self._robot.follow(visits))
+            self._start_route(tuple(visits_ahead(state)))
 
     def turn_to(self, station: str, now: float) -> None:
         """Gives a robot in the middle of the floor its next leg."""
-        seconds = self._distances.seconds(self._robot.pose, station)
-        self._journal.add(ev.RobotSent(now, station, self._state.robot.load, now, seconds, 0.0))
+        seconds = self._driving_times.seconds(self._vehicle.pose, station)
+        self._history.add(ev.RobotSent(now, station, self._state.robot.load, now, seconds, 0.0))
+
+    def _start_route(self, visits: Sequence[Visit]) -> None:
+        self._take(visits, status := RouteStatus())
+        try:
+            self._vehicle.start_route(visits, status)
+        except RouteError as refusal:
+            status.route_ended(0, str(refusal), isinstance(refusal, BlockedError))
 
     def _take(self, visits: Sequence[Visit], route: RouteStatus | None) -> None:
         self._visits, self._route = visits, route
@@ -120,17 +133,17 @@ class Courier:
                 return
             if onward and not self._send(here, onward[0].station, now):
                 return
-        self._robot.release(self._visits[self._released].wait_for)
+        self._vehicle.release(self._visits[self._released].wait_for)
         self._released += 1
 
     def _send(self, here: Visit, station: str, now: float) -> bool:
         since, part = now, here.pick_up or None
         if part:
             since = round(now - self._loading_wait, 6)
-            if since < max(self._workshop.ready_at(part), self._state.robot.since):
+            if since < max(self._machines.ready_at(part), self._state.robot.since):
                 return False
-        leg = self._distances.leg(here.station, station)
-        self._journal.add(ev.RobotSent(now, station, part, since, *leg))
+        leg = self._driving_times.leg(here.station, station)
+        self._history.add(ev.RobotSent(now, station, part, since, *leg))
         return True
 
     def _conclude(self, route: RouteStatus, now: float) -> None:
@@ -140,13 +153,13 @@ class Courier:
             self._locate(now)
         elif route.blocked and route.left < len(self._visits):
             if robot.is_leaving:  # it can't get back to repeat a pick-up, so it had left
-                self._journal.add(ev.RobotLeft(now))
+                self._history.add(ev.RobotLeft(now))
             station = self._visits[route.left].station
-            self._journal.add(ev.WayBlocked(now, station, route.failure or ""))
+            self._history.add(ev.WayBlocked(now, station, route.failure or ""))
         elif route.failure is not None and not self._is_stopping:
             raise RunError(f"the driver ended the route: {route.failure}")
         elif self._is_abandoning and robot.is_driving:
-            self._journal.add(ev.LegAbandoned(now))
+            self._history.add(ev.LegAbandoned(now))
         self._take((), None)
 
     def _locate(self, now: float) -> None:
@@ -158,9 +171,11 @@ class Courier:
         robot = self._state.robot
         if robot.is_leaving:
             ends = (robot.place, robot.target)
-            nearest = next(s for s in self._distances.by_nearness(self._robot.pose) if s in ends)
+            nearest = next(
+                s for s in self._driving_times.by_nearness(self._vehicle.pose) if s in ends
+            )
             if nearest == robot.target:
-                self._journal.add(ev.RobotLeft(now))
+                self._history.add(ev.RobotLeft(now))
 
 
 def _errand(visit: Visit) -> tuple[str, str]:

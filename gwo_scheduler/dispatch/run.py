@@ -7,21 +7,21 @@ from dataclasses import replace
 from functools import partial
 
 from gwo_scheduler.dispatch import events as ev
-from gwo_scheduler.dispatch.courier import Courier
-from gwo_scheduler.dispatch.distances import Distances
+from gwo_scheduler.dispatch.driving_times import DrivingTimes
 from gwo_scheduler.dispatch.errors import RunError
-from gwo_scheduler.dispatch.journal import Journal
+from gwo_scheduler.dispatch.events.run_history import RunHistory
+from gwo_scheduler.dispatch.machine_control import MachineControl
 from gwo_scheduler.dispatch.options import Incident, Options
-from gwo_scheduler.dispatch.outlook import Outlook, outlook_of, parts_left
-from gwo_scheduler.dispatch.planning import Search
-from gwo_scheduler.dispatch.robot import Robot
-from gwo_scheduler.dispatch.workshop import Workshop
+from gwo_scheduler.dispatch.remaining_work import RemainingWork, parts_left, remaining_work
+from gwo_scheduler.dispatch.robot_control import RobotControl
+from gwo_scheduler.dispatch.search_thread import Search
+from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.feasibility import check
 from gwo_scheduler.model.schedule import Schedule
-from khepera_driver.navigation.floor import Floor
+from gwo_scheduler.vehicles.vehicle import Vehicle
 
-Replan = Callable[[Outlook, str, int], Search]  # also takes the objective and a seed
+Replan = Callable[[RemainingWork, str, int], Search]  # also takes the objective and a seed
 
 _RETRY_WAITS = (10.0, 20.0, 40.0)  # s after each blocking in a row; one more closes the way
 _TRACK_PERIOD = 0.25  # s
@@ -32,25 +32,27 @@ class Run:
 
     def __init__(
         self,
-        journal: Journal,
+        history: RunHistory,
         cell: Cell,
         floor: Floor,
-        robot: Robot,
+        vehicle: Vehicle,
         replan: Replan,
         options: Options,
         is_restart: bool,
     ) -> None:
         """`cell` has the parts that the run's own are copies of."""
-        self.journal, self.state = journal, journal.state
+        self.history, self.state = history, history.state
         self.time = self.state.time
         self._is_restart = is_restart
-        self._cell, self._robot, self._replan, self._options = cell, robot, replan, options
-        self._distances = Distances(cell, floor)
-        self.workshop = Workshop(journal, cell, options)
-        self.courier = Courier(journal, cell, robot, self.workshop, self._distances)
+        self._cell, self._vehicle, self._replan, self._options = cell, vehicle, replan, options
+        self._driving_times = DrivingTimes(cell, floor)
+        self.machines = MachineControl(history, cell, options)
+        self.robot_control = RobotControl(
+            history, cell, vehicle, self.machines, self._driving_times
+        )
         staged_until = -math.inf if self.state.clock_zero is None else self.time
         self._incidents = deque(each for each in options.incidents if each.time > staged_until)
-        self._search: tuple[Search, Outlook, int] | None = None
+        self._search: tuple[Search, RemainingWork, int] | None = None
         self._idle_since: float | None = None
         self._seen: tuple[float, float, float] | None = None
         self._look_at = 0.0
@@ -67,7 +69,7 @@ class Run:
     @property
     def is_over(self) -> bool:
         """Whether all is done that can be, and no help is waited for."""
-        if self._idle_since is None or self.courier.has_route:
+        if self._idle_since is None or self.robot_control.has_route:
             return False
         if not self.state.waiting:
             return all(incident.kind != "order" for incident in self._incidents)
@@ -98,9 +100,9 @@ class Run:
             zero = self.state.clock_zero
             if zero is not None:
                 self.time = round(max(self.time, clock - zero), 6)
-                self.journal.add(ev.ClockSet(self.time, clock))
-            self.journal.add(ev.Restarted(self.time))
-            self.courier.reclaim()
+                self.history.add(ev.ClockSet(self.time, clock))
+            self.history.add(ev.Restarted(self.time))
+            self.robot_control.reclaim()
             if zero is not None:
                 self._rehearse()  # those that it missed come before any machine's report
 
@@ -110,15 +112,15 @@ class Run:
         if state.clock_zero is not None:
             self.time = round(max(self.time, clock - state.clock_zero), 6)
             self._rehearse()
-        self.courier.listen(self.time)
+        self.robot_control.listen(self.time)
         if state.clock_zero is None and not state.robot.is_driving:
-            self.journal.add(ev.ClockSet(self.time, clock))
+            self.history.add(ev.ClockSet(self.time, clock))
             self._rehearse()
         self._work_until(self.time)
         self._watch_delays()
         self._keep_planned()
         self._work_until(self.time)
-        self.courier.steer(self.time, may_leave=not state.upsets)
+        self.robot_control.steer(self.time, may_leave=not state.upsets)
         self._note_pose()
         is_idle = not (state.has_work or state.upsets or state.is_paused)
         if not is_idle or self._idle_since is None:
@@ -136,14 +138,14 @@ class Run:
 
     def add_parts(self, originals: Sequence[str], time: float) -> None:
         for name, original in zip(self.names_for(originals), originals, strict=True):
-            self.journal.add(ev.PartAdded(time, name, original))
+            self.history.add(ev.PartAdded(time, name, original))
 
     def set_paused(self, paused: bool) -> None:
         if paused != self.state.is_paused:
-            self.journal.add((ev.Paused if paused else ev.Resumed)(self.time))
+            self.history.add((ev.Paused if paused else ev.Resumed)(self.time))
 
     def stop(self) -> None:
-        self.courier.stop()
+        self.robot_control.stop()
         if self._search:
             self._search[0].stop()
 
@@ -154,7 +156,7 @@ class Run:
         """Nothing starts during a search, so that the new plan fits what it finds."""
         state = self.state
         if state.clock_zero is not None:
-            self.workshop.advance(time, may_start=not (self._search or state.is_paused))
+            self.machines.advance(time, may_start=not (self._search or state.is_paused))
 
     def _rehearse(self) -> None:
         while self._incidents and self._incidents[0].time <= self.time:
@@ -165,9 +167,9 @@ class Run:
 
     def _stage(self, incident: Incident) -> None:
         if incident.kind == "breakdown":
-            self.workshop.break_down(incident.name, incident.time, "a rehearsed breakdown")
+            self.machines.break_down(incident.name, incident.time, "a rehearsed breakdown")
         elif incident.kind == "repair":
-            self.workshop.repair(incident.name, incident.time)
+            self.machines.repair(incident.name, incident.time)
         else:
             self.add_parts([incident.name], incident.time)
 
@@ -184,30 +186,30 @@ class Run:
         state, now = self.state, self.time
         retry_at, station = self._next_retry()
         if retry_at <= now:
-            self.journal.add(ev.WayReopened(now, station))
+            self.history.add(ev.WayReopened(now, station))
         dues = (max(work.operation.end, state.planned_at) for work in state.running.values())
         overrun = state.overrun + state.leg_overrun(now) + sum(max(0, now - due) for due in dues)
         if overrun > self._options.replan_margin and not (state.upsets or state.is_paused):
-            self.journal.add(ev.FellBehind(now, round(overrun, 1)))
+            self.history.add(ev.FellBehind(now, round(overrun, 1)))
 
     def _keep_planned(self) -> None:
         state, robot = self.state, self.state.robot
         if self._search and self._search[2] != len(state.upsets):
             self._search[0].stop()
             self._search = None
-        if state.upsets and not self._search and self.courier.is_settled:
+        if state.upsets and not self._search and self.robot_control.is_settled:
             is_in_vain = robot.load and robot.target in self._machines_to_avoid()
             if is_in_vain and not robot.is_bound:
-                if robot.is_driving and self.courier.has_route:
-                    self.courier.abandon_leg()
+                if robot.is_driving and self.robot_control.has_route:
+                    self.robot_control.abandon_leg()
                 elif robot.is_driving:
-                    self.journal.add(ev.LegAbandoned(self.time))
+                    self.history.add(ev.LegAbandoned(self.time))
             else:
                 self._begin_search()
         if self._search and self._search[0].result.done():
-            search, outlook, _ = self._search
+            search, remaining, _ = self._search
             result, self._search = search.result.result(), None
-            self._adopt(outlook.in_run_time(result.schedule), outlook.waiting, result.seconds)
+            self._adopt(remaining.in_run_time(result.schedule), remaining.waiting, result.seconds)
 
     def _begin_search(self) -> None:
         state, robot, cell = self.state, self.state.robot, self.cell
@@ -218,33 +220,35 @@ class Run:
         if not parts:
             self._adopt(Schedule((), ()), waiting, 0.0)
             return
-        seconds_to = partial(self._distances.seconds, self._robot.pose)
-        outlook = outlook_of(state, cell, parts, waiting, self.time, seconds_to)
-        search = self._replan(outlook, state.began.plan.objective, state.began.seed)
-        self._search = (search, outlook, len(state.upsets))
+        seconds_to = partial(self._driving_times.seconds, self._vehicle.pose)
+        remaining = remaining_work(state, cell, parts, waiting, self.time, seconds_to)
+        search = self._replan(remaining, state.began.plan.objective, state.began.seed)
+        self._search = (search, remaining, len(state.upsets))
 
     def _park(self) -> None:
         """A carried part that has to wait goes to the nearest station that works."""
         state = self.state
-        stations = self._distances.by_nearness(self._robot.pose)
+        stations = self._driving_times.by_nearness(self._vehicle.pose)
         if reachable := [station for station in stations if station not in state.blocked]:
-            self.courier.turn_to(min(reachable, key=lambda name: name in state.down), self.time)
+            self.robot_control.turn_to(
+                min(reachable, key=lambda name: name in state.down), self.time
+            )
 
     def _adopt(self, plan: Schedule, waiting: dict[str, str], seconds: float) -> None:
         reason = " and ".join(dict.fromkeys(self.state.upsets))
-        self.journal.add(ev.Replanned(self.time, reason, plan, waiting, round(seconds, 4)))
+        self.history.add(ev.Replanned(self.time, reason, plan, waiting, round(seconds, 4)))
 
     def _note_pose(self) -> None:
         if self.state.clock_zero is None or self.time < self._look_at:
             return
         self._look_at = self.time + _TRACK_PERIOD
-        if pose := self._robot.pose:
+        if pose := self._vehicle.pose:
             seen = (round(pose.x, 3), round(pose.y, 3), round(pose.heading, 2))
             # At a station the estimate may wander for hours, which is not worth the space.
-            is_under_way = self.courier.has_route and not self.courier.holds_robot
+            is_under_way = self.robot_control.has_route and not self.robot_control.holds_robot
             if seen != self._seen and (self._seen is None or is_under_way):
                 self._seen = seen
-                self.journal.add(ev.RobotSeen(self.time, *seen))
+                self.history.add(ev.RobotSeen(self.time, *seen))
 
     def _is_deadlocked(self) -> bool:
         """A feasible plan can be, if steps that take no time are listed in a crossed order."""
@@ -254,6 +258,6 @@ class Run:
         errand = state.errands[0] if state.errands else None
         is_stuck = errand is None or (
             errand.origin == state.robot.place
-            and self.workshop.ready_at(errand.part or "") == math.inf
+            and self.machines.ready_at(errand.part or "") == math.inf
         )
-        return is_stuck and self.workshop.starved
+        return is_stuck and self.machines.starved

@@ -7,10 +7,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-from gwo_scheduler.dispatch.outlook import Outlook
+from gwo_scheduler.dispatch.remaining_work import RemainingWork
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Progress, Result
-from gwo_scheduler.search.settings import Settings
+from gwo_scheduler.search.control.settings import Settings
 
 # Machines wait for a new plan, and it must be ready within a second.
 _REPLANNING_SECONDS = 0.25
@@ -45,7 +45,7 @@ class Search:
 class Searches(Protocol):
     def start(self, cell: Cell, settings: Settings) -> Search: ...
 
-    def replan(self, outlook: Outlook, objective: str, seed: int) -> Search: ...
+    def replan(self, remaining: RemainingWork, objective: str, seed: int) -> Search: ...
 
 
 class SearchThread:
@@ -67,8 +67,8 @@ class SearchThread:
     def start(self, cell: Cell, settings: Settings) -> Search:
         return self._search(lambda search: _solve(cell, settings, search))
 
-    def replan(self, outlook: Outlook, objective: str, seed: int) -> Search:
-        return self._search(lambda search: _replan(outlook, objective, seed, search))
+    def replan(self, remaining: RemainingWork, objective: str, seed: int) -> Search:
+        return self._search(lambda search: _replan(remaining, objective, seed, search))
 
     def _search(self, work: Callable[[Search], Result]) -> Search:
         search = Search("searching" if self._warm_up and self._warm_up.done() else "compiling")
@@ -84,13 +84,13 @@ class SearchThread:
 
 # The solver is imported on the thread, since importing Numba alone can take seconds.
 def _warm_up() -> None:
-    from gwo_scheduler.search.solver import warm_up
+    from gwo_scheduler.search.solve import warm_up
 
     warm_up(Settings.algorithm)
 
 
 def _solve(cell: Cell, settings: Settings, search: Search) -> Result:
-    from gwo_scheduler.search.solver import solve
+    from gwo_scheduler.search.solve import solve
 
     return solve(
         cell,
@@ -103,13 +103,13 @@ def _solve(cell: Cell, settings: Settings, search: Search) -> Result:
     )
 
 
-def _replan(outlook: Outlook, objective: str, seed: int, search: Search) -> Result:
-    from gwo_scheduler.search.replanning import replan
+def _replan(remaining: RemainingWork, objective: str, seed: int, search: Search) -> Result:
+    from gwo_scheduler.search.replan import replan
 
     return replan(
-        outlook.cell,
-        outlook.current.operations,
-        trips=outlook.current.trips,
+        remaining.cell,
+        remaining.current.operations,
+        trips=remaining.current.trips,
         objective=objective,
         seed=seed,
         time_limit=_REPLANNING_SECONDS,

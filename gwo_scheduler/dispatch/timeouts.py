@@ -2,10 +2,10 @@
 
 from gwo_scheduler.dispatch.errors import RunError
 from gwo_scheduler.dispatch.options import Options
-from gwo_scheduler.dispatch.robot import Robot
 from gwo_scheduler.dispatch.run import Run
-from gwo_scheduler.dispatch.watchdog import Watchdog
-from khepera_driver.navigation.geometry import Pose, wrap_angle
+from gwo_scheduler.floor.geometry import Pose, wrap_angle
+from gwo_scheduler.vehicles.timeout import Timeout
+from gwo_scheduler.vehicles.vehicle import Vehicle
 
 # In real seconds. DDS itself takes about 20 to notice that a process was killed.
 SILENCE_LIMIT = 5.0
@@ -13,19 +13,19 @@ SILENCE_LIMIT = 5.0
 _LEAST_MOVE, _LEAST_TURN = 0.02, 0.3  # m, rad
 
 
-class Supervisor:
-    def __init__(self, run: Run, robot: Robot, options: Options) -> None:
+class WatchedRun:
+    def __init__(self, run: Run, vehicle: Vehicle, options: Options) -> None:
         self.run = run
         self.started = False
-        self._robot = robot
-        self._earlier_heartbeats = robot.heartbeats
+        self._vehicle = vehicle
+        self._earlier_heartbeats = vehicle.heartbeats
         self._first_time: float | None = None
         self._latest_time = 0.0
         self._moved_to, self._moved_at = Pose(), 0.0
-        self._start_watch = Watchdog(options.driver_timeout)
-        self._clock_watch = Watchdog(SILENCE_LIMIT)
-        self._driver_watch = Watchdog(SILENCE_LIMIT)
-        self._motion_watch = Watchdog(options.standstill_timeout)
+        self._start_watch = Timeout(options.driver_timeout)
+        self._clock_watch = Timeout(SILENCE_LIMIT)
+        self._driver_watch = Timeout(SILENCE_LIMIT)
+        self._motion_watch = Timeout(options.standstill_timeout)
 
     def step(self, now: float, real_time: float) -> None:
         """`now` is the cell's clock, which may be simulated. Raises RunError."""
@@ -42,26 +42,28 @@ class Supervisor:
 
     def _start_when_ready(self, now: float, clock_runs: bool, real_time: float) -> None:
         """A driver that is never heard still gets the route in the end, to answer with why."""
-        robot, state = self._robot, self.run.state
+        vehicle, state = self._vehicle, self.run.state
         needs_robot = bool(state.errands or state.robot.target or state.trips)
         is_late = self._start_watch.expired(real_time)
-        is_heard = robot.heartbeats > self._earlier_heartbeats
-        if clock_runs and (not needs_robot or (robot.available and (is_heard or is_late))):
+        is_heard = vehicle.heartbeats > self._earlier_heartbeats
+        if clock_runs and (not needs_robot or (vehicle.available and (is_heard or is_late))):
             self.started = True
             self.run.begin(now)
         elif is_late:
             waited = f"within {self._start_watch.seconds:g} s"
-            if needs_robot and not robot.available:
+            if needs_robot and not vehicle.available:
                 raise RunError(f"no driver served follow_route {waited}; is driver_node running?")
             raise RunError(f"the clock did not advance {waited}; is simulator_node running?")
 
     def _watch_driver(self, now: float, real_time: float) -> None:
-        courier = self.run.courier
-        heard = self._robot.heartbeats if courier.has_route else real_time
+        robot_control = self.run.robot_control
+        heard = self._vehicle.heartbeats if robot_control.has_route else real_time
         if self._driver_watch.expired(real_time, heard):
             raise RunError(f"lost the driver: it has been silent for {SILENCE_LIMIT:g} s")
         # A restarted driver has a heartbeat, but has forgotten the route.
-        should_move = courier.has_route and not (courier.holds_robot and courier.is_settled)
+        should_move = robot_control.has_route and not (
+            robot_control.holds_robot and robot_control.is_settled
+        )
         if self._has_moved() or not should_move:
             self._moved_at = now
         is_stale = self._motion_watch.expired(real_time, self._moved_at)
@@ -70,7 +72,7 @@ class Supervisor:
             raise RunError(f"the driver has not moved the robot for {limit:g} s")
 
     def _has_moved(self) -> bool:
-        pose, before = self._robot.pose, self._moved_to
+        pose, before = self._vehicle.pose, self._moved_to
         if pose is None:
             return False
         turn = abs(wrap_angle(pose.heading - before.heading))

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from itertools import chain, pairwise
 
-from gwo_scheduler.dispatch.state import State
+from gwo_scheduler.dispatch.events.state import State
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Schedule
-from khepera_driver.documents.errors import InputError
-from khepera_driver.navigation.floor import Floor
-from khepera_driver.navigation.route import Visit
+from gwo_scheduler.vehicles.route import Visit
 
 
 def require_drivable(cell: Cell, floor: Floor | None) -> Floor:

@@ -1,1 +1,1 @@
-"""Reading and writing users' files, with errors that name the file, the place and the cause."""
+"""Users' files as text, YAML, sheets and numbers, with errors that name the place."""

@@ -1,19 +1,27 @@
-"""Where the cells, floors and views that ship with the package are."""
+"""Where the cells, floors and robots that ship with the package are."""
 
 import os
 from pathlib import Path
 
-from khepera_driver.documents.errors import InputError, nearest
+from gwo_scheduler.documents.errors import InputError, nearest
 
 
 def config_folder() -> Path:
+    return _shared_folder() / "config"
+
+
+def resource_folder() -> Path:
+    return _shared_folder() / "resource"
+
+
+def _shared_folder() -> Path:
+    """In a wheel, a checkout or a colcon install. ROS's marker file tells which."""
     package = Path(__file__).resolve().parents[1]
-    in_wheel, in_checkout = package / "config", package.parent / "config"
-    in_colcon_prefix = [prefix / "share/gwo_scheduler/config" for prefix in package.parents]
-    for folder in (in_wheel, in_checkout, *in_colcon_prefix):
-        if (folder / "cells").is_dir():
+    in_colcon_prefix = [prefix / "share/gwo_scheduler" for prefix in package.parents]
+    for folder in (package, package.parent, *in_colcon_prefix):
+        if (folder / "resource/gwo_scheduler").is_file():
             return folder
-    raise FileNotFoundError(f"the install at {package} lacks its config folder")
+    raise FileNotFoundError(f"the install at {package} lacks its resource folder")
 
 
 def bundled_cells() -> dict[str, Path]:

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from gwo_scheduler.formats.sheet import MAX_CELLS, MAX_ROWS, MAX_TITLE_ROWS, Row, Sheet
-from khepera_driver.documents.errors import InputError, LimitError
-from khepera_driver.documents.numbers import is_number
+from gwo_scheduler.documents.errors import InputError, LimitError
+from gwo_scheduler.documents.numbers import is_number
+from gwo_scheduler.documents.sheet import MAX_CELLS, MAX_ROWS, MAX_TITLE_ROWS, Row, Sheet
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")  # the first wins a tie
 _DECLARED = re.compile(r'\s*"?sep=([^\w\n"])"?[;,\t ]*$', re.IGNORECASE | re.MULTILINE)

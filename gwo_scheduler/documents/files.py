@@ -7,8 +7,8 @@ import stat
 from collections.abc import Iterator
 from pathlib import Path
 
-from khepera_driver.documents.decoding import decode
-from khepera_driver.documents.errors import InputError, nearest
+from gwo_scheduler.documents.errors import InputError, nearest
+from gwo_scheduler.documents.text_encoding import decode
 
 MAX_BYTES = 20_000_000
 
@@ -47,6 +47,13 @@ def writing(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         raise InputError(f"{path}: can't be written: {error.strerror}") from None
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: can't be made a folder: {error.strerror}") from None
 
 
 def require_writable(path: Path) -> None:

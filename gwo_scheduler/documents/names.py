@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
-from khepera_driver.documents.errors import suggest
+from gwo_scheduler.documents.errors import suggest
 
 
 def fold(name: str) -> str:

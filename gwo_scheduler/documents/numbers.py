@@ -3,8 +3,8 @@
 import math
 import re
 
-from khepera_driver.documents.errors import InputError
-from khepera_driver.documents.names import fold
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.names import fold
 
 _PLAIN = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 _DOUBTFUL = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)  # 1,234

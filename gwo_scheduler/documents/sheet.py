@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from khepera_driver.documents.errors import InputError
+from gwo_scheduler.documents.errors import InputError
 
 MAX_ROWS = 200_000
 MAX_CELLS = 2_000_000

@@ -7,8 +7,7 @@ import sys
 from collections.abc import Mapping, Sequence
 from types import ModuleType
 
-from khepera_driver.documents.errors import InputError, printable
-from khepera_driver.protocol.errors import LinkError
+from gwo_scheduler.documents.errors import InputError, printable
 
 
 def run_subcommand(
@@ -16,8 +15,12 @@ def run_subcommand(
     description: str,
     commands: Mapping[str, tuple[ModuleType, str]],
     words: Sequence[str] | None,
+    failures: tuple[type[Exception], ...] = (),
 ) -> int:
-    """Each command is a module with `add_arguments` and `run`, and its purpose."""
+    """Each command is a module with `add_arguments` and `run`, and its purpose.
+
+    `failures` are the errors that mean failed work, rather than bad input.
+    """
     parser = argparse.ArgumentParser(
         prog=program,
         description=description,
@@ -32,10 +35,11 @@ def run_subcommand(
     arguments = parser.parse_args(words)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # its encoding may lack a name's letters
+    expected: tuple[type[Exception], ...] = (InputError, *failures)
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
-    except (InputError, LinkError) as error:
+    except expected as error:
         for line in printable(str(error)).splitlines():
             print(f"error: {line}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1

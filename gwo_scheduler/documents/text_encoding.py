@@ -5,7 +5,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from khepera_driver.documents.errors import InputError, LimitError
+from gwo_scheduler.documents.errors import InputError, LimitError
 
 MAX_LINES = 1_000_000
 

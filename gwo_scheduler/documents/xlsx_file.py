@@ -11,10 +11,10 @@ from itertools import repeat
 from pathlib import Path
 from typing import Any
 
-from gwo_scheduler.formats.sheet import MAX_CELLS, MAX_ROWS, NO_RESULT, Row, Sheet
-from khepera_driver.documents.decoding import tidy
-from khepera_driver.documents.errors import InputError, LimitError
-from khepera_driver.documents.files import MAX_BYTES
+from gwo_scheduler.documents.errors import InputError, LimitError
+from gwo_scheduler.documents.files import MAX_BYTES
+from gwo_scheduler.documents.sheet import MAX_CELLS, MAX_ROWS, NO_RESULT, Row, Sheet
+from gwo_scheduler.documents.text_encoding import tidy
 
 MAX_UNPACKED_BYTES = 50_000_000
 

@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from khepera_driver.documents.errors import Faults, InputError, nearest
-from khepera_driver.documents.names import Names, fold
-from khepera_driver.documents.numbers import parse_number, parse_time, require_range
-from khepera_driver.documents.yaml_nodes import Node, compose
+from gwo_scheduler.documents.errors import Faults, InputError, nearest
+from gwo_scheduler.documents.names import Names, fold
+from gwo_scheduler.documents.numbers import parse_number, parse_time, require_range
+from gwo_scheduler.documents.yaml_nodes import Node, compose
 
 _MAX_LABEL = 60
 

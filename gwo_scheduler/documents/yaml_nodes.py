@@ -6,8 +6,8 @@ from pathlib import Path
 
 import yaml
 
-from khepera_driver.documents.decoding import tidy
-from khepera_driver.documents.errors import InputError
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.text_encoding import tidy
 
 MAX_DEPTH = 160  # room for 50 choices inside each other, at three levels each
 MAX_ENTRIES = 2_000_000

@@ -6,34 +6,36 @@ from pathlib import Path
 
 import shapely
 
-from khepera_driver.documents.errors import Faults, InputError, LimitError, read_each
-from khepera_driver.documents.files import read_text
-from khepera_driver.documents.names import fold
-from khepera_driver.documents.yaml_entry import Entry, parse_yaml
-from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor, Station
-from khepera_driver.navigation.geometry import Outline, Point, Pose, wrap_angle
+from gwo_scheduler.documents.errors import Faults, InputError, LimitError, read_each
+from gwo_scheduler.documents.files import read_text
+from gwo_scheduler.documents.names import fold
+from gwo_scheduler.documents.yaml_entry import Entry, parse_yaml
+from gwo_scheduler.floor.geometry import Outline, Point, Pose, wrap_angle
+from gwo_scheduler.floor.layout import Floor, Station
 
 MAX_CORNERS = 10_000
 
 _METRES_PER_UNIT = {"mm": 0.001, "cm": 0.01, "m": 1.0}
 _MAX_COORDINATE = 1000.0  # m
-_ROBOT = f"the robot, {2000 * ROBOT_RADIUS:g} mm across,"
 
 
-def load_floor(path: Path) -> Floor:
-    """Read a floor file, or raise InputError naming the line and the cause of every fault."""
-    return read_floor(parse_yaml(read_text(path), path))
+def load_floor(path: Path, radius: float) -> Floor:
+    """A robot of this radius must fit at each stop. Raises InputError, with every fault."""
+    return read_floor(parse_yaml(read_text(path), path), radius)
 
 
 def read_floor(
-    document: Entry, clearance: float | None = None, used: Collection[str] | None = None
+    document: Entry,
+    radius: float,
+    clearance: float | None = None,
+    used: Collection[str] | None = None,
 ) -> Floor:
     """With a `clearance`, aisles that wide must lead to the `used` stations, or else to all."""
     document.require_format(1)
     with Faults() as faults:
         required = ["format", "unit", "table", "home", "stations"]
         fields = document.fields(required, ["obstacles"], faults)
-        reader = _FloorReader(_scale(fields["unit"]), faults)
+        reader = _FloorReader(_scale(fields["unit"]), radius, faults)
         boundary = faults.attempt(reader.outline, fields["table"])
         home = reader.add_stop(fields["home"])
         with faults.caught():
@@ -59,9 +61,9 @@ def _scale(unit: Entry) -> float:
 class _FloorReader:
     """Keeps what is sound, so that one fault hides no other."""
 
-    def __init__(self, scale: float, faults: Faults) -> None:
+    def __init__(self, scale: float, radius: float, faults: Faults) -> None:
         self.stations: dict[str, Station] = {}
-        self._scale, self._faults = scale, faults
+        self._scale, self._radius, self._faults = scale, radius, faults
         self._stops: list[tuple[Entry, Pose]] = []
         self._solids: list[tuple[Entry, shapely.Polygon]] = []
         self._station_stops: dict[str, Entry] = {}
@@ -93,9 +95,9 @@ class _FloorReader:
         solids = [solid for _, solid in self._solids]
         for entry, pose in self._stops:
             centre = shapely.Point(pose.position)
-            near = (shapely.distance(centre, solids) < ROBOT_RADIUS).nonzero()[0]
+            near = (shapely.distance(centre, solids) < self._radius).nonzero()[0]
             if table and not (
-                table.contains(centre) and table.exterior.distance(centre) >= ROBOT_RADIUS
+                table.contains(centre) and table.exterior.distance(centre) >= self._radius
             ):
                 cause = "would not be wholly on the table here; check `unit` too"
             elif len(near):
@@ -103,7 +105,7 @@ class _FloorReader:
             else:
                 continue
             self._cramped.add(pose)
-            self._faults.add(entry.error(f"{_ROBOT} {cause}"))
+            self._faults.add(entry.error(f"the robot, {2000 * self._radius:g} mm across, {cause}"))
 
     def check_reach(self, floor: Floor, clearance: float, used: Collection[str]) -> None:
         """Asks only what is connected, which is far quicker than planning the paths."""
@@ -111,7 +113,7 @@ class _FloorReader:
             return
         area = floor.open_area()
         walls = area.boundary
-        aisles = shapely.get_parts(area.buffer(-(ROBOT_RADIUS + clearance), quad_segs=6))
+        aisles = shapely.get_parts(area.buffer(-(self._radius + clearance), quad_segs=6))
 
         def aisle_of(pose: Pose) -> int | None:
             """A stop may be nearer to its machine than the clearance, and is left in a line."""
@@ -121,7 +123,7 @@ class _FloorReader:
                 if line is None:
                     continue
                 # Shapely 2.0 warns of a distance to a line of no length.
-                if line.length == 0 or walls.distance(line) > ROBOT_RADIUS - 1e-6:
+                if line.length == 0 or walls.distance(line) > self._radius - 1e-6:
                     return int(index)
             return None
 
@@ -130,7 +132,7 @@ class _FloorReader:
             is_checked = name in used and station.pose not in self._cramped
             if is_checked and (start is None or aisle_of(station.pose) != start):
                 cause = (
-                    f"can't be reached from home: no path is {2000 * (ROBOT_RADIUS + clearance):g}"
+                    f"can't be reached from home: no path is {2000 * (self._radius + clearance):g}"
                     f" mm wide, as the robot and its clearance of {1000 * clearance:g} mm need"
                 )
                 self._faults.add(self._station_stops[name].error(cause))

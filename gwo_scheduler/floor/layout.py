@@ -1,13 +1,12 @@
-"""The floor that the robot drives on."""
+"""The floor: its outline, its stations and its obstacles."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import shapely
 
-from khepera_driver.navigation.geometry import Outline, Pose
+from gwo_scheduler.floor.geometry import Outline, Pose
 
-ROBOT_RADIUS = 0.035
 ENDLESS_PLANE = shapely.box(-1e6, -1e6, 1e6, 1e6)  # the open area where there is no floor
 
 

@@ -2,10 +2,11 @@
 
 import bisect
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from khepera_driver.navigation.geometry import Point
+from gwo_scheduler.floor.geometry import Point, bearing, wrap_angle
+from gwo_scheduler.floor.robot import Steering
 
 
 class Polyline:
@@ -41,3 +42,17 @@ class Polyline:
 
     def _piece_at(self, along: float) -> int:
         return max(bisect.bisect_right(self._starts, along) - 1, 0)
+
+
+def smooth_runs(path: Sequence[Point], steering: Steering) -> Iterator[Sequence[Point]]:
+    """The path, cut at its sharp corners."""
+    first = 0
+    for index in range(1, len(path)):
+        if index == len(path) - 1 or _bend(*path[index - 1 : index + 2]) > steering.sharp_corner:
+            if math.dist(path[first], path[index]) > steering.shortest_run:
+                yield path[first : index + 1]
+            first = index
+
+
+def _bend(before: Point, corner: Point, after: Point) -> float:
+    return abs(wrap_angle(bearing(corner, after) - bearing(before, corner)))

@@ -10,9 +10,9 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import dijkstra
 from shapely.geometry.polygon import orient
 
-from khepera_driver.navigation.errors import RouteError
-from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor
-from khepera_driver.navigation.geometry import Point
+from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.geometry import Point
+from gwo_scheduler.floor.layout import Floor
 
 Points = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -21,13 +21,13 @@ _CHORDS_PER_QUARTER_CIRCLE = 6
 _GRAZE = 1e-6  # m: lets a path run along the very edge of the free space
 
 
-class Planner:
-    def __init__(self, floor: Floor, clearance: float) -> None:
+class PathFinder:
+    def __init__(self, floor: Floor, radius: float, clearance: float) -> None:
         """`clearance` is the gap to keep between the robot's rim and anything else."""
-        self._clearance = clearance
+        self._radius, self._clearance = radius, clearance
         self._open_area = floor.open_area()
         self._free = self._open_area.buffer(
-            -(ROBOT_RADIUS + clearance), quad_segs=_CHORDS_PER_QUARTER_CIRCLE
+            -(radius + clearance), quad_segs=_CHORDS_PER_QUARTER_CIRCLE
         )
         self._passable = self._free.buffer(_GRAZE, join_style="mitre")
         shapely.prepare(self._passable)
@@ -92,7 +92,7 @@ class Planner:
                 f"({point[0]:.3f}, {point[1]:.3f}) m is off the table or inside an obstacle"
             )
         edge = self._open_area.boundary
-        room = min(ROBOT_RADIUS, edge.distance(centre)) - _GRAZE
+        room = min(self._radius, edge.distance(centre)) - _GRAZE
         lines = shapely.shortest_line(centre, shapely.get_parts(self._free))
         safe = [line for line in lines if line is not None and edge.distance(line) >= room]
         if not safe:
@@ -100,7 +100,7 @@ class Planner:
         return np.array(min(safe, key=shapely.length).coords[-1])
 
     def _no_path(self) -> RouteError:
-        width = 2000 * (ROBOT_RADIUS + self._clearance)
+        width = 2000 * (self._radius + self._clearance)
         return RouteError(f"no path is {width:g} mm wide, as the robot and its clearance need")
 
     def _edges_between_corners(self) -> Indices:

@@ -1,53 +1,41 @@
-"""How long the driver takes to reach a station, worked out without driving."""
+"""How long a robot takes to reach a station, worked out without driving.
+
+A test compares the outcome with legs that are driven.
+"""
 
 import math
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from khepera_driver.documents.errors import suggest
-from khepera_driver.navigation.drivetrain import Drivetrain
-from khepera_driver.navigation.errors import RouteError
-from khepera_driver.navigation.floor import Floor
-from khepera_driver.navigation.geometry import Point, Pose, bearing, wrap_angle
-from khepera_driver.navigation.leg import ARRIVAL_TOLERANCE, smooth_runs
-from khepera_driver.navigation.manoeuvres import (
-    BRAKING_SHARE,
-    CURVE_SHARE,
-    END_TOLERANCE,
-    HEADING_TOLERANCE,
-    MIN_LOOKAHEAD,
-    Limits,
-)
-from khepera_driver.navigation.planner import Planner
-from khepera_driver.navigation.polyline import Polyline
-
-# How Leg, Turn and Track move. A test compares the outcome with legs that are driven.
-_APPROACH_TIME = 0.135  # s: the controller's 0.2, less the lag of the motors and half a cycle
-_STOPPING = 0.05  # s: the cycle that ends each manoeuvre
-_SETTLING = 0.3  # s: a cycle each to begin and to plan, and four to be seen at rest
-_FASTEST_KHEPERA = 0.2  # m/s
+from gwo_scheduler.documents.errors import suggest
+from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.geometry import Point, Pose, bearing, wrap_angle
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.polyline import Polyline, smooth_runs
+from gwo_scheduler.floor.robot import Robot, Steering
+from gwo_scheduler.floor.shortest_paths import PathFinder
 
 
 class TravelTimes:
     """Seconds from rest to rest, to a tenth, with turning and docking but no gripping."""
 
-    def __init__(self, floor: Floor, limits: Limits, clearance: float) -> None:
+    def __init__(self, floor: Floor, robot: Robot) -> None:
         self._stations = floor.stations
-        self._limits = limits
-        self._top_speed, self._top_turn_rate = _top_speeds(limits)
-        self._planner = Planner(floor, clearance)
+        self._limits, self._steering = robot.limits, robot.steering
+        self._top_speed, self._top_turn_rate = _top_speeds(robot)
+        self._path_finder = PathFinder(floor, robot.radius, robot.clearance)
 
     def seconds(self, start: Pose, station: str) -> float:
         """Raises RouteError for a station that is unknown or out of reach."""
         goal = self._stop(station)
-        return self._along(self._planner.plan(start.position, goal.position), start, goal)
+        return self._along(self._path_finder.plan(start.position, goal.position), start, goal)
 
     def matrix(self, stations: Sequence[str]) -> dict[str, dict[str, float]]:
         """From, then to, with no diagonal. Raises RouteError as `seconds` does."""
         stops = {name: self._stop(name) for name in stations}
         times: dict[str, dict[str, float]] = {name: {} for name in stations}
         places = {name: stop.position for name, stop in stops.items()}
-        for (first, second), path in self._planner.plan_between(places).items():
+        for (first, second), path in self._path_finder.plan_between(places).items():
             times[first][second] = self._along(path, stops[first], stops[second])
             times[second][first] = self._along(path[::-1], stops[second], stops[first])
         return times
@@ -58,41 +46,61 @@ class TravelTimes:
         return self._stations[station].pose
 
     def _along(self, path: Sequence[Point], start: Pose, goal: Pose) -> float:
-        seconds, heading = _SETTLING, start.heading
-        if start.distance_to(goal) > ARRIVAL_TOLERANCE:
-            for run in smooth_runs(path):
+        steering = self._steering
+        seconds, heading = steering.settling_time, start.heading
+        if start.distance_to(goal) > steering.arrival_tolerance:
+            for run in smooth_runs(path, steering):
                 line = Polyline(run)
-                seconds += self._turning(bearing(run[0], line.point_at(MIN_LOOKAHEAD)) - heading)
+                seconds += self._turning(
+                    bearing(run[0], line.point_at(steering.lookahead)) - heading
+                )
                 seconds += self._tracking(run, line)
-                heading = bearing(line.point_at(line.length - MIN_LOOKAHEAD), run[-1])
+                heading = bearing(line.point_at(line.length - steering.lookahead), run[-1])
         return round(seconds + self._turning(goal.heading - heading), 1)
 
     def _turning(self, angle: float) -> float:
         angle, top = abs(wrap_angle(angle)), self._top_turn_rate
         acceleration = self._limits.max_angular_acceleration
-        return _seconds_to_rest([angle], [top], top, acceleration, HEADING_TOLERANCE)
+        return _seconds_to_rest(
+            [angle], [top], top, acceleration, self._steering.heading_tolerance, self._steering
+        )
 
     def _tracking(self, run: Sequence[Point], line: Polyline) -> float:
         lengths = [math.dist(*piece) for piece in pairwise(run)]
         bends = [self._speed_in_bend(line, along) for along in accumulate(lengths)]
         acceleration = self._limits.max_linear_acceleration
-        return _seconds_to_rest(lengths, bends, self._top_speed, acceleration, END_TOLERANCE)
+        return _seconds_to_rest(
+            lengths,
+            bends,
+            self._top_speed,
+            acceleration,
+            self._steering.end_tolerance,
+            self._steering,
+        )
 
     def _speed_in_bend(self, line: Polyline, along: float) -> float:
-        behind, here, ahead = (line.point_at(along + way * MIN_LOOKAHEAD) for way in (-1, 0, 1))
+        steering = self._steering
+        behind, here, ahead = (
+            line.point_at(along + way * steering.lookahead) for way in (-1, 0, 1)
+        )
         bend = abs(wrap_angle(bearing(here, ahead) - bearing(behind, here)))
-        radius = MIN_LOOKAHEAD / max(bend, 1e-9)
+        radius = steering.lookahead / max(bend, 1e-9)
         limits = self._limits
-        entering = math.sqrt(CURVE_SHARE * limits.max_angular_acceleration * MIN_LOOKAHEAD * radius)
-        return min(entering, CURVE_SHARE * limits.max_angular_speed * radius, self._top_speed)
+        entering = math.sqrt(
+            steering.curve_share * limits.max_angular_acceleration * steering.lookahead * radius
+        )
+        return min(
+            entering, steering.curve_share * limits.max_angular_speed * radius, self._top_speed
+        )
 
 
-def _top_speeds(limits: Limits) -> tuple[float, float]:
-    """Linear and angular, as the firmware's whole steps of wheel speed make them."""
-    if limits.max_linear_speed > _FASTEST_KHEPERA:
+def _top_speeds(robot: Robot) -> tuple[float, float]:
+    """Linear and angular, as whole steps of wheel speed make them."""
+    limits, step = robot.limits, robot.steering.speed_step
+    # A speed past its kind's range stands for a robot of another kind, whose steps we don't know.
+    if not step or limits.max_linear_speed > robot.ranges["max_linear_speed"][1]:
         return limits.max_linear_speed, limits.max_angular_speed
-    step = Drivetrain().speed_unit
-    turn_step = 2 * step / Drivetrain.wheel_separation
+    turn_step = 2 * step / robot.steering.wheel_separation
     # Steering keeps one wheel a little faster than the other.
     wheels = [max(1, round(limits.max_linear_speed / step + steer)) for steer in (-0.1, 0.1)]
     turn_steps = round(limits.max_angular_speed / turn_step)
@@ -105,11 +113,12 @@ def _seconds_to_rest(
     top: float,
     acceleration: float,
     tolerance: float,
+    steering: Steering,
 ) -> float:
     """From rest over these pieces, with the speed capped at the end of each."""
     if sum(lengths) <= tolerance:
         return 0.0
-    braking = BRAKING_SHARE * acceleration
+    braking = steering.braking_share * acceleration
     speeds = [0.0, *caps[:-1], 0.0]
     for index, length in enumerate(lengths):
         reached = math.sqrt(speeds[index] ** 2 + 2 * acceleration * length)
@@ -125,5 +134,7 @@ def _seconds_to_rest(
         seconds += (peak - first) / acceleration + cruise / peak + (peak - last) / braking
         fastest = max(fastest, peak)
     # The last bit closes exponentially, so braking begins sooner and ends later.
-    closing = _APPROACH_TIME * max(0.0, math.log(fastest * _APPROACH_TIME / tolerance) - 1)
-    return seconds + closing + _STOPPING
+    closing = steering.closing_time * max(
+        0.0, math.log(fastest * steering.closing_time / tolerance) - 1
+    )
+    return seconds + closing + steering.stopping_time

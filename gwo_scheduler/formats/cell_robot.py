@@ -1,22 +1,16 @@
-"""A cell's `robot`, and the travel times that follow from it and the floor.
-
-The navigation code is imported late: it loads shapely and SciPy, which other cells never need.
-"""
+"""A cell's `robot`: what the file may give, and the whole robot that this stands for."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
-from gwo_scheduler.model.cell import Cell
-from khepera_driver.documents.errors import Faults
-from khepera_driver.documents.yaml_entry import Entry
+from gwo_scheduler.documents.errors import Faults
+from gwo_scheduler.documents.yaml_entry import Entry
+from gwo_scheduler.floor.robot import Robot, robot_of_kind
 
-if TYPE_CHECKING:
-    from khepera_driver.navigation.floor import Floor
-    from khepera_driver.navigation.travel_times import TravelTimes
+RobotKeys = Mapping[str, float | bool]
 
-Robot = Mapping[str, float | bool]
-
-# Wider than what the Khepera's driver accepts, as Nav2 robots run cells too.
+_DEFAULT_KIND = "khepera"  # what format 1 means, of a cell, a floor and a run log
+# Wider than the kind's own ranges, as Nav2 robots run cells too.
 _RANGES = {
     "max_linear_speed": (0.01, 10.0),
     "max_linear_acceleration": (0.01, 20.0),
@@ -26,8 +20,8 @@ _RANGES = {
 }
 
 
-def read_robot(entry: Entry | None) -> Robot:
-    """Only what the cell gives, so that the driver's defaults hold for the rest."""
+def read_robot(entry: Entry | None) -> RobotKeys:
+    """Only what the cell gives, so that the kind's defaults hold for the rest."""
     if entry is None:
         return {}
     if not entry.is_mapping:
@@ -40,36 +34,26 @@ def read_robot(entry: Entry | None) -> Robot:
     return robot
 
 
-def driver_limits(robot: Robot) -> dict[str, float]:
-    """The part of `robot` that is parameters of the driver."""
-    return {name: value for name, value in robot.items() if name in _RANGES}
+def default_robot() -> Robot:
+    return robot_of_kind(_DEFAULT_KIND)
 
 
-def beyond_a_khepera(robot: Robot) -> str | None:
-    """The first limit that only a robot driven through Nav2 can have."""
-    from khepera_driver.navigation.settings import ROUTE_RANGES
+def robot_from(keys: RobotKeys) -> Robot:
+    """Without a gripper, gripping takes no time."""
+    robot = default_robot().with_settings(driver_settings(keys))
+    return robot if keys.get("gripper") else replace(robot, gripping_time=0.0)
 
-    for name, value in driver_limits(robot).items():
-        least, most = ROUTE_RANGES[name]
+
+def driver_settings(keys: RobotKeys) -> dict[str, float]:
+    """The keys that are parameters of the driver."""
+    return {name: value for name, value in keys.items() if name in _RANGES}
+
+
+def beyond_its_kind(keys: RobotKeys) -> str | None:
+    """The first setting that only a robot driven through Nav2 can have."""
+    robot = default_robot()
+    for name, value in driver_settings(keys).items():
+        least, most = robot.ranges[name]
         if not least <= value <= most:
-            return f"robot.{name} is {value:g}, and a Khepera takes {least:g} to {most:g}"
+            return f"robot.{name} is {value:g}, and a {robot.name} takes {least:g} to {most:g}"
     return None
-
-
-def clearance_of(robot: Robot) -> float:
-    from khepera_driver.navigation.settings import Settings
-
-    return robot.get("clearance", Settings.clearance)
-
-
-def travel_times(cell: Cell, floor: "Floor") -> "TravelTimes":
-    """The driving times of this cell's robot, from any pose."""
-    return robot_travel_times(cell.robot, floor)
-
-
-def robot_travel_times(robot: Robot, floor: "Floor") -> "TravelTimes":
-    from khepera_driver.navigation.manoeuvres import Limits
-    from khepera_driver.navigation.travel_times import TravelTimes
-
-    limits = {name: value for name, value in driver_limits(robot).items() if name != "clearance"}
-    return TravelTimes(floor, Limits(**limits), clearance_of(robot))

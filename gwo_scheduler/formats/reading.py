@@ -5,14 +5,15 @@ from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
-from gwo_scheduler.formats.delimited import read_delimited
-from gwo_scheduler.formats.sheet import Sheet
-from gwo_scheduler.formats.workbook import is_workbook, read_workbook
-from gwo_scheduler.model.cell import MAX_OPERATIONS
-from khepera_driver.documents.decoding import decode, require_encoding
-from khepera_driver.documents.errors import Faults, InputError, LimitError
-from khepera_driver.documents.files import read_bytes
-from khepera_driver.documents.names import Names
+from gwo_scheduler.documents.csv_file import read_delimited
+from gwo_scheduler.documents.errors import Faults, InputError, LimitError
+from gwo_scheduler.documents.files import read_bytes
+from gwo_scheduler.documents.names import Names
+from gwo_scheduler.documents.sheet import Sheet
+from gwo_scheduler.documents.text_encoding import decode, require_encoding
+from gwo_scheduler.documents.xlsx_file import is_workbook, read_workbook
+from gwo_scheduler.documents.yaml_entry import Entry
+from gwo_scheduler.model.cell import MAX_OPERATIONS, MAX_TIME
 
 ErrorAt = Callable[[str], InputError]  # puts a place before a cause
 
@@ -91,6 +92,11 @@ class Reading:
             )
         self._converted = self._converted or unit not in (None, 1)
         return time
+
+    def yaml_time(self, entry: Entry | None) -> float:
+        """A time, or 0 for a key that was left out or is at fault."""
+        parsed = self.faults.attempt(entry.time, MAX_TIME) if entry else None
+        return self.time(*parsed, entry.error) if entry and parsed else 0.0
 
     def settle_units(self) -> None:
         """Beside times in minutes, a bare number could be minutes or seconds."""

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable, Sequence
 
+from gwo_scheduler.documents.errors import InputError, listed
+from gwo_scheduler.documents.names import fold
+from gwo_scheduler.documents.sheet import is_blank
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.sheet import is_blank
-from khepera_driver.documents.errors import InputError, listed
-from khepera_driver.documents.names import fold
 
 Times = dict[str, dict[str, float]]  # from, then to
 

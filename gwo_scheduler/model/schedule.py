@@ -90,3 +90,9 @@ def measure(cell: Cell, schedule: Schedule) -> Metrics:
 def _tidy(time: float) -> float:
     """Drops the noise of binary fractions, and the sign of a zero."""
     return round(time, 6) + 0.0
+
+
+def changeover_time(cell: Cell, earlier: ScheduledOperation, later: ScheduledOperation) -> float:
+    new_tool = earlier.tool and later.tool and earlier.tool != later.tool
+    new_tad = earlier.tad and later.tad and earlier.tad != later.tad
+    return (cell.tool_change_time if new_tool else 0.0) + (cell.setup_time if new_tad else 0.0)

@@ -1,1 +1,1 @@
-"""The scheduler node, its messages and markers, and the start-up of a whole cell."""
+"""The nodes, and the start-up of a whole cell."""

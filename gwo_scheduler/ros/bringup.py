@@ -7,13 +7,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from gwo_scheduler.formats.bundled import find_cell
-from gwo_scheduler.formats.floor_travel import beyond_a_khepera, driver_limits
-from gwo_scheduler.formats.loading import load_cell
+from gwo_scheduler.documents.bundled import find_cell
+from gwo_scheduler.documents.errors import InputError, suggest
+from gwo_scheduler.documents.files import read_text
+from gwo_scheduler.formats.cell_robot import beyond_its_kind, driver_settings
+from gwo_scheduler.formats.cells.cell_floor import floor_of
+from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.model.cell import Cell
-from khepera_driver.documents.errors import InputError, suggest
-from khepera_driver.documents.files import read_text
-from khepera_driver.navigation.floor_yaml import load_floor
 from khepera_driver.protocol.khepera import DEFAULT_BAUD
 from khepera_driver.protocol.wire import BAUD_RATES
 
@@ -59,11 +59,10 @@ def describe_nodes(
     Bad input raises InputError here, once, rather than in each node after the others have started.
     """
     loaded = load_cell(cell)
-    if loaded.floor:
-        load_floor(loaded.floor)
+    floor_of(loaded)
     if backend == "khepera":
         _refuse(backend, nav2_parameters=nav2_parameters)
-        if excess := beyond_a_khepera(loaded.robot):
+        if excess := beyond_its_kind(loaded.robot):
             raise InputError(f"{cell}: {excess}")
         use_sim_time = use_sim_time or not port
         robot = _khepera(loaded, port, baud, speed, seed, use_sim_time, _file(calibration))
@@ -103,7 +102,7 @@ def _khepera(
     # The simulator makes this link to its pseudo-terminal, and removes it at its end.
     link = Path(tempfile.gettempdir(), f"khepera-{secrets.token_hex(8)}")
     shared: dict[str, Value] = {"port": port or str(link), "floor": str(cell.floor or "")}
-    driver = {**shared, **driver_limits(cell.robot), "baud": baud, "use_sim_time": use_sim_time}
+    driver = {**shared, **driver_settings(cell.robot), "baud": baud, "use_sim_time": use_sim_time}
     nodes = [NodeDescription("driver_node", driver, calibration)]
     if not port:
         gripper = cell.robot.get("gripper", False)

@@ -10,10 +10,10 @@ import sys
 from rclpy.duration import Duration
 from rclpy.time import Time
 
+from gwo_scheduler.documents.errors import printable
 from gwo_scheduler.msg import MachineCommand, MachineReport
-from khepera_driver.documents.errors import printable
-from khepera_driver.ros.parameters import text_parameter
-from khepera_driver.ros.runner import ClosingNode, own_arguments, run_node
+from gwo_scheduler.ros.common.node_runner import ClosingNode, own_arguments, run_node
+from gwo_scheduler.ros.common.parameters import text_parameter
 
 _QUEUE = 100
 _CHECK_PERIOD = 0.1  # s

@@ -1,1 +1,1 @@
-"""The search: compiled decoders and algorithms, bounds, and `solver.solve` over them."""
+"""From a cell to a schedule. The entry points lie here, and the algorithms below."""

@@ -9,10 +9,11 @@ from scipy.stats import mannwhitneyu
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Progress, Result
-from gwo_scheduler.search.budget import Budget
-from gwo_scheduler.search.population import DEFAULT_ITERATIONS, DEFAULT_SIZE
-from gwo_scheduler.search.settings import Settings
-from gwo_scheduler.search.solver import Report, run, warm_up
+from gwo_scheduler.search.control.budget import Budget
+from gwo_scheduler.search.control.iteration_loop import Report
+from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.paper.population import DEFAULT_ITERATIONS, DEFAULT_SIZE
+from gwo_scheduler.search.solve import run, warm_up
 
 ALGORITHMS = ("gwo", "ga", "pso", "hybrid")
 SIGNIFICANCE = 0.05

@@ -7,15 +7,16 @@ import numpy as np
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Progress, Result
-from gwo_scheduler.search.algorithm import Brief, Rank, briefing
-from gwo_scheduler.search.budget import Budget
-from gwo_scheduler.search.compiled import Records
-from gwo_scheduler.search.hunt import Course
-from gwo_scheduler.search.hybrid import Hybrid
-from gwo_scheduler.search.readout import checked_result
-from gwo_scheduler.search.settings import Settings
-from gwo_scheduler.search.solver import Report, Tracker, iterate, warm_up
-from gwo_scheduler.search.tasks import SCORE, WORST, timed
+from gwo_scheduler.search.arrays.compilation import Records
+from gwo_scheduler.search.arrays.task_list import SCORE, WORST, timed
+from gwo_scheduler.search.arrays.to_schedule import checked_result
+from gwo_scheduler.search.control.algorithm import Brief, Rank, briefing
+from gwo_scheduler.search.control.budget import Budget
+from gwo_scheduler.search.control.iteration_loop import Report, Tracker, iterate
+from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.hybrid.hunt import Course
+from gwo_scheduler.search.hybrid.hybrid import Hybrid
+from gwo_scheduler.search.solve import warm_up
 
 # The two ends are searched first, then what lies between: (objective, share of the time).
 _STAGES = (("makespan", 0.2), ("travel", 0.2), (None, 0.6))

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from gwo_scheduler.model.schedule import ScheduledOperation, Trip
-from gwo_scheduler.search.compiled import Records
-from gwo_scheduler.search.encoding import Encoding
-from gwo_scheduler.search.network import Network
-from gwo_scheduler.search.tasks import listed
+from gwo_scheduler.search.arrays.compilation import Records
+from gwo_scheduler.search.arrays.from_cell import Encoding
+from gwo_scheduler.search.arrays.network import Network
+from gwo_scheduler.search.arrays.task_list import listed
 
 
 class _Turn(NamedTuple):
@@ -28,9 +28,9 @@ def repair(
     encoding: Encoding,
     operations: Sequence[ScheduledOperation],
     trips: Sequence[Trip],
-    fresh_routes: list[list[int]],
+    fresh_routings: list[list[int]],
 ) -> Records:
-    """The task list. A part that the old plan lacks takes its route from `fresh_routes`."""
+    """The task list. A part that the old plan lacks takes its routing from `fresh_routings`."""
     old: defaultdict[str | None, _OldPart] = defaultdict(_OldPart)
     time = -math.inf
     for position, entry in enumerate(operations):
@@ -41,10 +41,10 @@ def repair(
 
     steps: list[tuple[_Turn, int, bool]] = []
     for index, part in enumerate(encoding.parts):
-        route = old[part.name].route(encoding, index) or fresh_routes[index]
-        own = list(old[part.name].steps(encoding, route))
+        routing = old[part.name].routing(encoding, index) or fresh_routings[index]
+        own = list(old[part.name].steps(encoding, routing))
         if part.name == encoding.cell.carried:
-            own[0] = (_FIRST, route[0], True)
+            own[0] = (_FIRST, routing[0], True)
         steps += own
     steps.sort(key=lambda step: step[0])
     return listed(encoding.shop, np.array([step[1:] for step in steps], np.int64))
@@ -57,7 +57,7 @@ class _OldPart:
         self.operations: dict[str | None, tuple[_Turn, ScheduledOperation]] = {}
         self.trips: list[tuple[_Turn, Trip]] = []
 
-    def route(self, encoding: Encoding, part: int) -> list[int]:
+    def routing(self, encoding: Encoding, part: int) -> list[int]:
         """The options of the plan most like the old one. Empty if nothing of that is left."""
         shop, network = encoding.shop, Network(encoding.shop, part)
         firsts = shop.operations["first_option"][network.first : network.first + network.count]
@@ -70,18 +70,18 @@ class _OldPart:
             return []
         _, plan = network.lightest_plan(favoured=kept)
         order = network.in_order(plan, sorted(kept.keys() & plan, key=lambda each: kept[each][0]))
-        route, place = [], int(shop.starts["place"][part])
+        routing, place = [], int(shop.starts["place"][part])
         for operation in order:
             entry = kept[operation][1] if operation in kept else None
-            route.append(_closest_option(encoding, operation, entry, place))
-            place = int(shop.options["station"][route[-1]])
-        return route
+            routing.append(_closest_option(encoding, operation, entry, place))
+            place = int(shop.options["station"][routing[-1]])
+        return routing
 
-    def steps(self, encoding: Encoding, route: list[int]) -> Iterator[tuple[_Turn, int, bool]]:
+    def steps(self, encoding: Encoding, routing: list[int]) -> Iterator[tuple[_Turn, int, bool]]:
         """Each option's trip and then its operation, as (turn, option, whether it is the trip)."""
-        names = [encoding.option_names[option].operation for option in route]
+        names = [encoding.option_names[option].operation for option in routing]
         latest, ready = _FIRST, None
-        for index, (option, name) in enumerate(zip(route, names, strict=True)):
+        for index, (option, name) in enumerate(zip(routing, names, strict=True)):
             # A new operation comes just before the next old one.
             known = (self.operations[each] for each in names[index:] if each in self.operations)
             turn, entry = next(known, (_LAST, None))

@@ -5,15 +5,16 @@ from dataclasses import replace
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Result, ScheduledOperation, Trip
-from gwo_scheduler.search.algorithm import briefing, rank_of
-from gwo_scheduler.search.budget import Budget
-from gwo_scheduler.search.encoding import unfinished_parts
-from gwo_scheduler.search.hybrid import Hybrid
-from gwo_scheduler.search.readout import checked_result, empty_result
-from gwo_scheduler.search.repair import repair
-from gwo_scheduler.search.settings import Settings
-from gwo_scheduler.search.solver import Tracker, iterate, warm_up
-from gwo_scheduler.search.tasks import timed
+from gwo_scheduler.search.arrays.from_cell import unfinished_parts
+from gwo_scheduler.search.arrays.task_list import timed
+from gwo_scheduler.search.arrays.to_schedule import checked_result, empty_result
+from gwo_scheduler.search.control.algorithm import briefing, rank_of
+from gwo_scheduler.search.control.budget import Budget
+from gwo_scheduler.search.control.iteration_loop import Tracker, iterate
+from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.hybrid.hybrid import Hybrid
+from gwo_scheduler.search.plan_repair import repair
+from gwo_scheduler.search.solve import warm_up
 
 _BOUNDS_SHARE = 0.3  # of the time limit, at most
 
@@ -42,7 +43,7 @@ def replan(
     warm_up()
     budget = Budget(time_limit, iterations, should_stop=should_stop)
     with briefing(cell, settings, budget, _BOUNDS_SHARE) as brief:
-        tasks, evaluations = repair(brief.encoding, current, trips, brief.routes), 1
+        tasks, evaluations = repair(brief.encoding, current, trips, brief.routings), 1
         if iterations != 0:
             search = Hybrid(brief, current=tasks)
             iterate(search, brief, Tracker(brief, None))

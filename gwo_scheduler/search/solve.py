@@ -6,23 +6,22 @@ from dataclasses import replace
 
 import numpy as np
 
+from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Operation, Option, Part
 from gwo_scheduler.model.schedule import Progress, Result
-from gwo_scheduler.search.algorithm import Algorithm, Brief, Rank, briefing
-from gwo_scheduler.search.budget import Budget
-from gwo_scheduler.search.compiled import on_compiling
-from gwo_scheduler.search.encoding import unfinished_parts
-from gwo_scheduler.search.ga import Generations
-from gwo_scheduler.search.gwo import GreyWolves
-from gwo_scheduler.search.hybrid import Hybrid
-from gwo_scheduler.search.pso import Swarm
-from gwo_scheduler.search.readout import checked_result, empty_result
-from gwo_scheduler.search.settings import Settings
-from gwo_scheduler.search.tasks import listed
-from khepera_driver.documents.errors import InputError
-
-Report = Callable[[Progress], None]
+from gwo_scheduler.search.arrays.compilation import on_compiling
+from gwo_scheduler.search.arrays.from_cell import unfinished_parts
+from gwo_scheduler.search.arrays.task_list import listed
+from gwo_scheduler.search.arrays.to_schedule import checked_result, empty_result
+from gwo_scheduler.search.control.algorithm import Algorithm, Brief, briefing
+from gwo_scheduler.search.control.budget import Budget
+from gwo_scheduler.search.control.iteration_loop import Report, Tracker, iterate
+from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.hybrid.hybrid import Hybrid
+from gwo_scheduler.search.paper.ga import Generations
+from gwo_scheduler.search.paper.gwo import GreyWolves
+from gwo_scheduler.search.paper.pso import Swarm
 
 _ALGORITHMS: dict[str, Callable[[Brief], Algorithm]] = {
     "hybrid": Hybrid,
@@ -31,7 +30,6 @@ _ALGORITHMS: dict[str, Callable[[Brief], Algorithm]] = {
     "pso": Swarm,
     "exact": Hybrid,
 }
-_PROGRESS_INTERVAL = 0.05  # seconds
 # The robots' routes take CP-SAT a variable for each pair of operations.
 _MOST_EXACT_TRIPS = 600
 
@@ -78,12 +76,12 @@ def warm_up(algorithm: str = "hybrid", on_progress: Report | None = None) -> Non
                 search.iterate(0.9)
                 if isinstance(search, Hybrid):
                     # One iteration reaches none of these kernels.
-                    search.wolves.splice(0, search.best_tasks(), search.best_tasks(), 1)
+                    search.wolves.cross(0, search.best_tasks(), search.best_tasks(), 1)
                     search.wolves.relax(False)
                     listed(brief.encoding.shop, np.zeros((1, 2), np.int64))
                 checked_result(brief.encoding, search.best_tasks(), search.best_rank[0], 0)
             if algorithm == "exact":
-                importlib.import_module("gwo_scheduler.search.exact")
+                importlib.import_module("gwo_scheduler.search.exact.cp_solve")
         _warm.add(algorithm)
 
 
@@ -100,7 +98,7 @@ def run(
         iterate(search, first, tracker)
     tasks, rank, bound = search.best_tasks(), search.best_rank, brief.goal[0]
     if is_exact:
-        from gwo_scheduler.search.exact import Exact
+        from gwo_scheduler.search.exact.cp_solve import Exact
 
         exact = Exact(brief, tasks, lambda best: tracker.note(best, search.evaluations, 0.0))
         exact.run()
@@ -110,38 +108,6 @@ def run(
     return replace(
         result, evaluations=search.evaluations, seconds=seconds, history=tuple(tracker.history)
     )
-
-
-class Tracker:
-    """Keeps the history of improvements, and reports progress now and then."""
-
-    def __init__(self, brief: Brief, on_progress: Report | None) -> None:
-        self.history: list[tuple[int, float]] = []
-        self._brief, self._on_progress = brief, on_progress
-        self._next_report = 0.0
-
-    def note(self, rank: Rank, evaluations: int, fraction: float) -> None:
-        budget, value = self._brief.budget, self._brief.encoding.time(rank[0])
-        if not self.history or value < self.history[-1][1]:
-            self.history.append((evaluations, value))
-        if self._on_progress and budget.elapsed >= self._next_report:
-            self._next_report = budget.elapsed + _PROGRESS_INTERVAL
-            if self._brief.settings.algorithm == "exact" or not fraction:
-                fraction = budget.elapsed / budget.seconds if budget.seconds else 0.0
-            self._on_progress(Progress("searching", min(fraction, 1.0), value, evaluations))
-
-
-def iterate(search: Algorithm, brief: Brief, tracker: Tracker) -> None:
-    """Runs iterations until the budget is spent or the goal is met."""
-    budget, done = search.pace(brief.budget), 0
-    while True:
-        rank, evaluations = search.best_rank, search.evaluations
-        fraction = budget.fraction(done, evaluations)
-        tracker.note(rank, evaluations, fraction)
-        if fraction >= 1 or budget.interrupted() or (budget.stop_at_bound and rank <= brief.goal):
-            return
-        search.iterate(fraction)
-        done += 1
 
 
 def _require_exact_possible(cell: Cell) -> None:

@@ -1,59 +1,40 @@
-"""What dispatching needs of whatever drives the robot."""
+"""The one interface between a run and a robot of any kind."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Protocol
 
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.route import Step, Visit
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.vehicles.route import RouteListener, Visit
 
 
-@dataclass
-class RouteStatus:
-    """Counts of visits rather than events, so that a repeated or overtaken report does no harm."""
+class Vehicle(ABC):
+    """A robot with its driver. It takes one route at a time, and no call waits for a drive."""
 
-    reached: int = 0
-    unloaded: int = 0
-    left: int = 0
-    stamp: float = 0.0  # of the latest arrival
-    ended: bool = False
-    failure: str | None = None
-    blocked: bool = False
-
-    def note_step(self, visit: int, step: Step, stamp: float) -> None:
-        reached = visit + (step is not Step.DRIVING)
-        if reached > self.reached:
-            self.reached, self.stamp = reached, stamp
-        self.unloaded = max(self.unloaded, visit + (step not in (Step.DRIVING, Step.PUTTING_DOWN)))
-        self.left = max(self.left, visit + (step is Step.DONE))
-
-    def note_end(self, visits_done: int, failure: str | None, blocked: bool) -> None:
-        self.left = max(self.left, visits_done)  # it may overtake the last step
-        self.ended, self.failure, self.blocked = True, failure, blocked
-
-
-class Robot(Protocol):
-    """None of these calls blocks."""
+    heartbeats = 0  # grows for as long as the robot is heard from
 
     @property
     def available(self) -> bool:
-        """Whether there is a driver to take a route."""
+        """Whether there is a driver to answer a route, if only with a refusal."""
+        return True
 
     @property
-    def heartbeats(self) -> int:
-        """Grows for as long as the driver lives."""
+    @abstractmethod
+    def pose(self) -> Pose | None:
+        """In the floor's frame. None until it is known."""
 
-    @property
-    def pose(self) -> Pose | None: ...
+    @abstractmethod
+    def start_route(self, visits: Sequence[Visit], listener: RouteListener) -> None:
+        """Raises RouteError for a route that is refused at once, and then never calls back."""
 
-    def follow(self, visits: Sequence[Visit]) -> RouteStatus:
-        """Start a route. The status is kept up to date."""
-
+    @abstractmethod
     def release(self, event: str) -> None:
-        """End the wait of the route's visit that names this event."""
+        """Ends the wait of the route's visit that names this event, now or once it gets there."""
 
-    def stop(self) -> None:
-        """Cancel the route. Its status says when it has ended."""
+    @abstractmethod
+    def stop(self, reason: str) -> None:
+        """Stops the robot, and ends any route with this reason."""
 
-    def reclaim(self) -> RouteStatus:
-        """Cancel whatever route the driver has, such as that of a scheduler that was killed."""
+    def reclaim(self, listener: RouteListener) -> None:
+        """Ends whoever's route it has, such as a killed scheduler's, and then says so."""
+        self.stop("cancelled")
+        listener.route_ended(0, None, False)

@@ -1,1 +1,1 @@
-"""Pictures, drawn with Matplotlib and no display."""
+"""What users look at: charts, a run's report, and the cell at one moment."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gwo_scheduler.dispatch.state import State
+from gwo_scheduler.dispatch.events.state import State
 from gwo_scheduler.model.cell import Cell
 
 
@@ -15,13 +15,13 @@ class StationView:
 
 
 @dataclass(frozen=True)
-class Scene:
+class CellSnapshot:
     stations: tuple[StationView, ...]
     parts: tuple[str, ...]
     carried: str | None
 
 
-def scene_of(cell: Cell, run: State | None) -> Scene:
+def snapshot_of(cell: Cell, run: State | None) -> CellSnapshot:
     """Before any run, only a depot's parts have a place."""
     parts = tuple(run.originals if run else (part.name for part in cell.parts))
     places = run.places if run else dict.fromkeys(parts if cell.depot else (), cell.depot)
@@ -39,4 +39,4 @@ def scene_of(cell: Cell, run: State | None) -> Scene:
             state = "down"
         waiting = tuple(part for part in lying.get(name, ()) if part != working_on)
         stations.append(StationView(name, state, working_on, waiting))
-    return Scene(tuple(stations), parts, next(iter(lying.get(None, ())), None))
+    return CellSnapshot(tuple(stations), parts, next(iter(lying.get(None, ())), None))

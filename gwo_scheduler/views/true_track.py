@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from gwo_scheduler.dispatch.events import RobotReached
-from khepera_driver.navigation.floor import Floor
-from khepera_driver.navigation.geometry import Point
+from gwo_scheduler.dispatch.events.kinds import RobotReached
+from gwo_scheduler.floor.geometry import Point
+from gwo_scheduler.floor.layout import Floor
 
 STOP_TOLERANCE_MM = 25.0
 
@@ -21,7 +21,7 @@ class Stop:
 
 
 @dataclass(frozen=True)
-class Recording:
+class TrueTrack:
     """Leg n ends at stop n. A leg that was cut short has no stop."""
 
     legs: tuple[tuple[Point, ...], ...]
@@ -38,7 +38,7 @@ class Recording:
         return [*faults, f"collisions: {self.collisions}"] if self.collisions else faults
 
 
-class Recorder:
+class TrackRecorder:
     """Collects the robot's true positions, by the cell's clock."""
 
     def __init__(self) -> None:
@@ -56,7 +56,7 @@ class Recorder:
             self._times.append(time)
             self._points.append(position)
 
-    def take(self, arrivals: Sequence[RobotReached], floor: Floor, run: str) -> Recording:
+    def take(self, arrivals: Sequence[RobotReached], floor: Floor, run: str) -> TrueTrack:
         """The whole of a run, also of one that was resumed. `time` must be past its arrivals."""
         if run != self._run:
             self._run, (time, self._earlier_collisions) = run, self._last_taken
@@ -73,7 +73,7 @@ class Recorder:
         legs = [tuple(self._points[first : last + 1]) for first, last in cuts]
         if len(legs[-1]) < 2:
             legs.pop()
-        return Recording(tuple(legs), tuple(stops), self.collisions - self._earlier_collisions)
+        return TrueTrack(tuple(legs), tuple(stops), self.collisions - self._earlier_collisions)
 
     def _index_at(self, time: float) -> int:
         return max(bisect_right(self._times, time) - 1, 0)

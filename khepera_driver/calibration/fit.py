@@ -1,4 +1,4 @@
-"""Robust least squares over a survey."""
+"""Robust least squares over the measurements."""
 
 from dataclasses import dataclass
 
@@ -6,9 +6,9 @@ import numpy as np
 from scipy.optimize import approx_fprime, least_squares
 
 from khepera_driver.calibration import unknowns as u
-from khepera_driver.calibration.survey import Looks, Survey
+from khepera_driver.calibration.measurements import Looks, Measurements
 from khepera_driver.calibration.unknowns import Array, Indices
-from khepera_driver.navigation.infrared import SENSORS
+from khepera_driver.localisation.infrared import SENSORS
 
 _MAX_EVALUATIONS = 15
 _OUTLIER = 2.0  # standard deviations, beyond which a misfit counts linearly
@@ -19,7 +19,7 @@ _STEP = 1e-5  # of each unknown's spread, for the slopes
 
 @dataclass(frozen=True)
 class Fit:
-    survey: Survey
+    measurements: Measurements
     values: Array
     covariance: Array
     looks: Looks  # at the targets
@@ -31,46 +31,48 @@ class Fit:
         return np.asarray(np.sqrt(self.covariance.diagonal()))
 
 
-def fit_survey(survey: Survey, earlier: Fit | None) -> Fit:
+def fit_measurements(measurements: Measurements, earlier: Fit | None) -> Fit:
     """`earlier` is a fit to the same log when it was shorter, to start from."""
-    values = _first_guess(survey, earlier)
-    # Which readings fall on the target depends on the pose, and a new visit's is rough at first.
+    values = _first_guess(measurements, earlier)
+    # Which readings fall on the target depends on the pose, which at a new side is rough at first.
     placed = earlier is not None and len(earlier.values) == len(values)
     for _ in range(1 if placed else 2):
-        problem = _Problem(survey, values)
+        problem = _Problem(measurements, values)
         values = problem.solve(values)
-    slopes = problem.slopes(values) * survey.unknowns.spread
-    covariance = np.linalg.inv(slopes.T @ slopes) * np.outer(*2 * [survey.unknowns.spread])
-    readings = survey.reading_misfits(values, problem.looks)
-    trips = survey.trip_misfits(values, problem.trip_weights)
-    return Fit(survey, values, covariance, problem.looks, readings, trips)
+    slopes = problem.slopes(values) * measurements.unknowns.spread
+    covariance = np.linalg.inv(slopes.T @ slopes) * np.outer(*2 * [measurements.unknowns.spread])
+    readings = measurements.reading_misfits(values, problem.looks)
+    trips = measurements.trip_misfits(values, problem.trip_weights)
+    return Fit(measurements, values, covariance, problem.looks, readings, trips)
 
 
-def _first_guess(survey: Survey, earlier: Fit | None) -> Array:
-    unknowns = survey.unknowns
+def _first_guess(measurements: Measurements, earlier: Fit | None) -> Array:
+    unknowns = measurements.unknowns
     values: Array = unknowns.prior.copy()
     placed = 0
     if earlier is not None:
-        known = earlier.survey.unknowns
+        known = earlier.measurements.unknowns
         placed = len(known.poses)
         values[known.with_prior] = earlier.values[known.with_prior]
         values[unknowns.poses[:placed]] = earlier.values[known.poses]
-    for visit in range(placed, len(survey.visits)):
-        pose = survey.pose_at(values, visit - 1, survey.visits[visit].first)
-        values[unknowns.poses[visit]] = pose.x, pose.y, pose.heading
+    for inspection in range(placed, len(measurements.inspections)):
+        pose = measurements.pose_at(
+            values, inspection - 1, measurements.inspections[inspection].first
+        )
+        values[unknowns.poses[inspection]] = pose.x, pose.y, pose.heading
     return values
 
 
 class _Problem:
-    def __init__(self, survey: Survey, values: Array) -> None:
-        self._survey = survey
-        self.looks, blanks = survey.sort_looks(values)
-        self.trip_weights = survey.trip_weights(values)
-        unknowns = survey.unknowns
+    def __init__(self, measurements: Measurements, values: Array) -> None:
+        self._measurements = measurements
+        self.looks, blanks = measurements.sort_looks(values)
+        self.trip_weights = measurements.trip_weights(values)
+        unknowns = measurements.unknowns
         self._prior, self._spread = unknowns.prior.copy(), unknowns.spread.copy()
         noise = unknowns.infrared(values).noise
         for sensor in range(SENSORS):
-            readings = survey.readings(blanks.where(blanks.sensor == sensor))
+            readings = measurements.readings(blanks.where(blanks.sensor == sensor))
             if len(readings):
                 usual = readings[
                     np.abs(readings - np.quantile(readings, 0.5, method="lower")) < 4 * noise
@@ -81,7 +83,7 @@ class _Problem:
 
     def solve(self, start: Array) -> Array:
         """Counting from `start` keeps the first steps short, and the fit in the near valley."""
-        spread = self._survey.unknowns.spread
+        spread = self._measurements.unknowns.spread
         solution = least_squares(
             lambda steps: self.misfits(start + steps * spread),
             np.zeros_like(start),
@@ -94,15 +96,15 @@ class _Problem:
         return np.asarray(start + solution.x * spread)
 
     def misfits(self, values: Array) -> Array:
-        priors = ((values - self._prior) / self._spread)[self._survey.unknowns.with_prior]
+        priors = ((values - self._prior) / self._spread)[self._measurements.unknowns.with_prior]
         return np.concatenate([self._of_readings(values), self._of_trips(values), priors])
 
     def slopes(self, values: Array) -> Array:
-        unknowns = self._survey.unknowns
+        unknowns = self._measurements.unknowns
         steps = _STEP * unknowns.spread
         here = self._of_readings(values)
         readings = np.zeros((len(here), len(values)))
-        # A reading has one sensor, one side and one visit, so each kind is varied all at once.
+        # A reading has one sensor, one side and one inspection, so each kind is varied all at once.
         for column in self._columns().T:
             moved = values.copy()
             moved[column] += steps[column]
@@ -114,18 +116,18 @@ class _Problem:
 
     def _columns(self) -> Indices:
         """For each reading, the unknowns that it depends on."""
-        unknowns, looks = self._survey.unknowns, self.looks
+        unknowns, looks = self._measurements.unknowns, self.looks
         return np.hstack(
             [
-                np.tile(unknowns.shared, (len(looks.visit), 1)),
+                np.tile(unknowns.shared, (len(looks.inspection), 1)),
                 unknowns.sensors[looks.sensor],
-                unknowns.sides[self._survey.side_of_visit[looks.visit]],
-                unknowns.poses[looks.visit],
+                unknowns.sides[self._measurements.side_of_visit[looks.inspection]],
+                unknowns.poses[looks.inspection],
             ]
         )
 
     def _of_readings(self, values: Array) -> Array:
-        return _READING_WEIGHT * self._survey.reading_misfits(values, self.looks)
+        return _READING_WEIGHT * self._measurements.reading_misfits(values, self.looks)
 
     def _of_trips(self, values: Array) -> Array:
-        return self._survey.trip_misfits(values, self.trip_weights).ravel()
+        return self._measurements.trip_misfits(values, self.trip_weights).ravel()

@@ -12,13 +12,13 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.floor.layout import Floor
 from khepera_driver.calibration import unknowns as u
-from khepera_driver.calibration.rover import Sample
+from khepera_driver.calibration.moves import Sample
 from khepera_driver.calibration.targets import Target
 from khepera_driver.calibration.unknowns import Array, Indices, Unknowns
-from khepera_driver.navigation.floor import Floor
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.infrared import REFERENCE_DISTANCE, SATURATED, SENSORS, Infrared
+from khepera_driver.localisation.infrared import REFERENCE_DISTANCE, SATURATED, SENSORS, Infrared
 
 Points = NDArray[np.complex128]
 
@@ -30,7 +30,7 @@ _SLIP = 0.0003  # m after a wheel has rolled 1 m: thrice the driver's default, t
 _PLACING_ERRORS = (0.003, 0.003, math.radians(2))  # of the robot at home
 
 
-class Visit(NamedTuple):
+class Inspection(NamedTuple):
     """The samples from `first` up to `last` were read in front of `target`."""
 
     target: Target
@@ -39,26 +39,32 @@ class Visit(NamedTuple):
 
 
 class Looks(NamedTuple):
-    """Single readings: the sample, the sensor and the visit of each."""
+    """Single readings: the sample, the sensor and the inspection of each."""
 
     sample: Indices
     sensor: Indices
-    visit: Indices
+    inspection: Indices
 
     def where(self, kept: NDArray[np.bool_]) -> "Looks":
-        return Looks(self.sample[kept], self.sensor[kept], self.visit[kept])
+        return Looks(self.sample[kept], self.sensor[kept], self.inspection[kept])
 
 
-class Survey:
+class Measurements:
     """Misfits are in standard deviations."""
 
     def __init__(
-        self, floor: Floor, start: Infrared, log: Sequence[Sample], visits: Sequence[Visit]
+        self,
+        floor: Floor,
+        start: Infrared,
+        log: Sequence[Sample],
+        inspections: Sequence[Inspection],
     ) -> None:
-        self.targets = list(dict.fromkeys(visit.target for visit in visits))
-        self.visits = visits
-        self.side_of_visit = np.array([self.targets.index(visit.target) for visit in visits])
-        self.unknowns = Unknowns(start, len(self.targets), len(visits))
+        self.targets = list(dict.fromkeys(inspection.target for inspection in inspections))
+        self.inspections = inspections
+        self.side_of_visit = np.array(
+            [self.targets.index(inspection.target) for inspection in inspections]
+        )
+        self.unknowns = Unknowns(start, len(self.targets), len(inspections))
         self._start = start
         self._home = floor.home
         self._far_from_walls = floor.open_area().buffer(-_SIGHT / 2)
@@ -66,7 +72,7 @@ class Survey:
         self._pulses = np.array([sample.pulses for sample in log])
         self._rates = np.gradient(self._pulses, [sample.time for sample in log], axis=0)
         self._readings = np.array([sample.readings for sample in log], dtype=float)
-        self._firsts = np.array([visit.first for visit in visits])
+        self._firsts = np.array([inspection.first for inspection in inspections])
         self._track = lru_cache(maxsize=4)(self._reckon)
         sides = np.array([target.side for target in self.targets])
         self._directions = sides[:, 2] + 1j * sides[:, 3]
@@ -78,12 +84,12 @@ class Survey:
 
     def sort_looks(self, values: Array) -> tuple[Looks, Looks]:
         """The readings whose beam falls wholly on the target, and those with nothing in sight."""
-        samples = [np.arange(visit.first, visit.last) for visit in self.visits]
-        visits = np.repeat(np.arange(len(samples)), list(map(len, samples)))
+        samples = [np.arange(inspection.first, inspection.last) for inspection in self.inspections]
+        inspections = np.repeat(np.arange(len(samples)), list(map(len, samples)))
         looks = Looks(
             np.repeat(np.concatenate(samples), SENSORS),
-            np.tile(np.arange(SENSORS), len(visits)),
-            np.repeat(visits, SENSORS),
+            np.tile(np.arange(SENSORS), len(inspections)),
+            np.repeat(inspections, SENSORS),
         )
         eye, axis = self._eyes(values, looks)
         place, incidence = self._before_side(values, looks, eye, axis)
@@ -91,7 +97,7 @@ class Survey:
         on_side = (np.abs(incidence) < _STEEPEST) & (self.readings(looks) < SATURATED)
         for edge in (incidence - half_beam, incidence + half_beam):
             spot = np.abs(place.real + place.imag * np.tan(edge))
-            on_side &= spot < self._half_widths[self.side_of_visit[looks.visit]] - _EDGE_MARGIN
+            on_side &= spot < self._half_widths[self.side_of_visit[looks.inspection]] - _EDGE_MARGIN
         ahead = eye + _SIGHT / 2 * np.exp(1j * axis)
         clear = shapely.contains_xy(self._far_from_walls, ahead.real, ahead.imag)
         return looks.where(on_side), looks.where(clear)
@@ -106,7 +112,9 @@ class Survey:
             reach = np.maximum(place.imag / cosine + infrared.depth, 0.001)
             nearness = (REFERENCE_DISTANCE + infrared.depth) / reach
             response += nearness**infrared.falloff * cosine**infrared.obliquity / len(infrared.rays)
-        brightness = values[self.unknowns.sides[:, u.BRIGHTNESS]][self.side_of_visit[looks.visit]]
+        brightness = values[self.unknowns.sides[:, u.BRIGHTNESS]][
+            self.side_of_visit[looks.inspection]
+        ]
         signal = np.take(infrared.gains, looks.sensor) * np.exp(brightness) * response
         expected = np.take(infrared.floors, looks.sensor) + signal
         lift = infrared.noise / _CURVE_ERROR - np.take(self._start.floors, looks.sensor)
@@ -114,7 +122,7 @@ class Survey:
         return np.asarray(np.log(ratio) / _CURVE_ERROR)
 
     def trip_misfits(self, values: Array, weights: Array) -> Array:
-        """For each visit: where it began, against the dead reckoning from the one before."""
+        """For each inspection: where it began, against the dead reckoning from the one before."""
         poses = values[self.unknowns.poses]
         before = np.vstack([(self._home.x, self._home.y, self._home.heading), poses[:-1]])
         place, heading = self._carried(values, before, np.r_[0, self._firsts[:-1]], self._firsts)
@@ -143,11 +151,11 @@ class Survey:
             weights.append(np.linalg.inv(np.linalg.cholesky(spread)))
         return np.array(weights)
 
-    def pose_at(self, values: Array, visit: int, sample: int) -> Pose:
-        """By dead reckoning from that visit's beginning, or from home for -1. Not wrapped."""
+    def pose_at(self, values: Array, inspection: int, sample: int) -> Pose:
+        """By dead reckoning from that inspection's beginning, or from home for -1. Not wrapped."""
         home = (self._home.x, self._home.y, self._home.heading)
-        known = np.array([home if visit < 0 else values[self.unknowns.poses[visit]]])
-        origin = np.array([0 if visit < 0 else self._firsts[visit]])
+        known = np.array([home if inspection < 0 else values[self.unknowns.poses[inspection]]])
+        origin = np.array([0 if inspection < 0 else self._firsts[inspection]])
         (place,), (heading,) = self._carried(values, known, origin, np.array([sample]))
         return Pose(float(place.real), float(place.imag), float(heading))
 
@@ -174,8 +182,8 @@ class Survey:
 
     def _eyes(self, values: Array, looks: Looks) -> tuple[Points, Array]:
         """Each sensor's place and axis. It is read a little before or after the counters."""
-        poses = values[self.unknowns.poses][looks.visit]
-        place, heading = self._carried(values, poses, self._firsts[looks.visit], looks.sample)
+        poses = values[self.unknowns.poses][looks.inspection]
+        place, heading = self._carried(values, poses, self._firsts[looks.inspection], looks.sample)
         length, turn = self._motion(values, self._rates[looks.sample] * values[u.LATENCY])
         mounts = values[self.unknowns.sensors][looks.sensor].T
         offset = length + mounts[u.MOUNT_X] + 1j * mounts[u.MOUNT_Y]
@@ -185,7 +193,7 @@ class Survey:
         self, values: Array, looks: Looks, eye: Points, axis: Array
     ) -> tuple[Points, Array]:
         """Along the side from its middle and out from it; and the angle of incidence."""
-        side = self.side_of_visit[looks.visit]
+        side = self.side_of_visit[looks.inspection]
         errors = values[self.unknowns.sides]
         to_side = np.conj(self._directions * np.exp(1j * errors[:, u.TILT]))[side]
         place = (eye - self._middles[side]) * to_side - 1j * errors[side, u.SHIFT]

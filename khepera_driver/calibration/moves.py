@@ -2,23 +2,26 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.floor.shortest_paths import PathFinder
 from khepera_driver.calibration.errors import CalibrationError
-from khepera_driver.navigation.driver import CONTROL_PERIOD
-from khepera_driver.navigation.drivetrain import STILL, Drivetrain, Velocity
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.infrared import Infrared
-from khepera_driver.navigation.leg import Leg
-from khepera_driver.navigation.manoeuvres import Limits
-from khepera_driver.navigation.planner import Planner
-from khepera_driver.navigation.wheels import Wheels
+from khepera_driver.localisation.drivetrain import STILL, Drivetrain, Velocity
+from khepera_driver.localisation.infrared import Infrared
+from khepera_driver.motion.driver import CONTROL_PERIOD
+from khepera_driver.motion.path_following import PathFollower
+from khepera_driver.motion.wheels import Wheels
+from khepera_driver.specification import KHEPERA
 
 CREEP = 0.024  # m/s
 
-_LIMITS = Limits(max_linear_speed=0.08, max_angular_speed=2.0, max_angular_acceleration=4.0)
+_LIMITS = replace(
+    KHEPERA.limits, max_linear_speed=0.08, max_angular_speed=2.0, max_angular_acceleration=4.0
+)
 _SPIN = 1.2  # rad/s
 _GUARD_DISTANCE = 0.022  # m from a sensor, at which a trip is given up
 _FORWARD_SENSORS = range(6)
@@ -39,7 +42,7 @@ class Sample(NamedTuple):
     readings: tuple[int, ...]
 
 
-class Rover:
+class SlowMoves:
     """It reckons its pose with `drivetrain`. That, `pose` and `infrared` are set after each fit."""
 
     def __init__(self, wheels: Wheels, clock: Clock, pose: Pose) -> None:
@@ -81,12 +84,14 @@ class Rover:
         self.stand()
 
     def turn_to(self, heading: float) -> None:
-        self._follow(Leg([self.pose.position] * 2, heading, _LIMITS))
+        self._follow(PathFollower([self.pose.position] * 2, heading, _LIMITS))
 
-    def go_to(self, goal: Pose, planner: Planner) -> None:
-        self._follow(Leg(planner.plan(self.pose.position, goal.position), goal.heading, _LIMITS))
+    def go_to(self, goal: Pose, path_finder: PathFinder) -> None:
+        self._follow(
+            PathFollower(path_finder.plan(self.pose.position, goal.position), goal.heading, _LIMITS)
+        )
 
-    def _follow(self, leg: Leg) -> None:
+    def _follow(self, leg: PathFollower) -> None:
         seconds = CONTROL_PERIOD
         while (velocity := leg.steer(self.pose, seconds)) is not None:
             if velocity.linear > 0 and self._confirmed(self._something_near):

@@ -2,7 +2,7 @@
 
 import yaml
 
-from khepera_driver.calibration.verdict import Calibration
+from khepera_driver.calibration.results import Calibration
 
 FORMAT = 1
 

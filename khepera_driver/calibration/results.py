@@ -8,10 +8,10 @@ import numpy as np
 from khepera_driver.calibration import unknowns as u
 from khepera_driver.calibration.errors import CalibrationError
 from khepera_driver.calibration.fit import Fit
-from khepera_driver.navigation.drivetrain import Drivetrain
-from khepera_driver.navigation.infrared import Infrared
+from khepera_driver.localisation.drivetrain import Drivetrain
+from khepera_driver.localisation.infrared import Infrared
 
-_FEWEST_LOOKS = 40  # in one visit
+_FEWEST_LOOKS = 40  # in one inspection
 _WORST_SCATTER = 3.0  # standard deviations, as the median misfit shows them
 _WORST_MISFIT = 3.5  # standard deviations
 _SUSPECT = 0.7  # of the worst misfit
@@ -36,25 +36,27 @@ class Calibration:
 
 def require_sound(fit: Fit) -> None:
     """Raises CalibrationError if the robot must not drive on by this fit."""
-    survey = fit.survey
-    gains = np.array(survey.unknowns.infrared(fit.values).gains)
+    measurements = fit.measurements
+    gains = np.array(measurements.unknowns.infrared(fit.values).gains)
     for sensor in np.flatnonzero(gains < _WEAKEST_GAIN * np.median(gains)):
         raise CalibrationError(
             f"infrared sensor {sensor} hardly responds; is it covered or broken?"
         )
-    for index, visit in enumerate(survey.visits):
-        misfits = fit.reading_misfits[fit.looks.visit == index]
+    for index, inspection in enumerate(measurements.inspections):
+        misfits = fit.reading_misfits[fit.looks.inspection == index]
         if len(misfits) < _FEWEST_LOOKS or _scatter(misfits) > _WORST_SCATTER:
             raise CalibrationError(
-                f"the readings at {visit.target.name} don't fit a flat, evenly bright side;"
+                f"the readings at {inspection.target.name} don't fit a flat, evenly bright side;"
                 f" {_CHECK_FLOOR}"
             )
-    misplaced = _misplacements(fit)[survey.side_of_visit]
+    misplaced = _misplacements(fit)[measurements.side_of_visit]
     worst = np.hstack([misplaced, np.abs(fit.trip_misfits)]).max(axis=1)
     if worst.max() > _WORST_MISFIT:
         # One side that is out of place strains its neighbours too, and any may be the one.
         suspects = np.flatnonzero(worst > _SUSPECT * worst.max()).tolist()
-        names = ", ".join(dict.fromkeys(survey.visits[index].target.name for index in suspects))
+        names = ", ".join(
+            dict.fromkeys(measurements.inspections[index].target.name for index in suspects)
+        )
         raise CalibrationError(
             f"the floor file and the wheels disagree on the place of {names}; {_CHECK_FLOOR}"
         )
@@ -62,7 +64,7 @@ def require_sound(fit: Fit) -> None:
 
 def conclude(fit: Fit) -> Calibration:
     """Raises CalibrationError for sizes that are implausible or too unsure."""
-    unknowns = fit.survey.unknowns
+    unknowns = fit.measurements.unknowns
     # Where the readings or the floor file fit worse than was assumed, all is that much less sure.
     floor_scatter = math.sqrt(np.mean(_misplacements(fit)[:, 0] ** 2))
     errors = fit.errors * max(1.0, _scatter(fit.reading_misfits), floor_scatter)
@@ -98,7 +100,7 @@ def conclude(fit: Fit) -> Calibration:
 
 def _misplacements(fit: Fit) -> u.Array:
     """Each side's shift and tilt, against as much of them as the fit can't explain away."""
-    unknowns = fit.survey.unknowns
+    unknowns = fit.measurements.unknowns
     indices = unknowns.sides[:, [u.SHIFT, u.TILT]]
     before, after = unknowns.spread[indices] ** 2, fit.errors[indices] ** 2
     return np.asarray(

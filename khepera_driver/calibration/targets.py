@@ -8,12 +8,13 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from khepera_driver.documents.errors import InputError
-from khepera_driver.navigation.errors import RouteError
-from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor
-from khepera_driver.navigation.geometry import Outline, Point, Pose
-from khepera_driver.navigation.planner import Planner
-from khepera_driver.navigation.walls import Wall, Walls
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.geometry import Outline, Point, Pose
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.shortest_paths import PathFinder
+from khepera_driver.localisation.walls import Wall, Walls
+from khepera_driver.specification import ROBOT_RADIUS
 
 STANDOFF = 0.045  # m of gap, from which the robot creeps up to a side
 
@@ -42,7 +43,7 @@ class Target:
         return (pose.y - y) * dx - (pose.x - x) * dy - ROBOT_RADIUS
 
 
-def plan_tour(floor: Floor, planner: Planner) -> list[Target]:
+def plan_tour(floor: Floor, path_finder: PathFinder) -> list[Target]:
     """It ends with its first target again. Raises InputError if the floor is too poor a ruler."""
     machines = {name: station.footprint for name, station in floor.stations.items()}
     obstacles = {_obstacle_name(outline): outline for outline in floor.obstacles}
@@ -50,7 +51,7 @@ def plan_tour(floor: Floor, planner: Planner) -> list[Target]:
     trips: dict[Target, float] = {}
     for solids in (machines, obstacles):
         for target in _free_sides(floor, solids):
-            if (length := _trip(planner, floor.home.position, target)) <= _FURTHEST:
+            if (length := _trip(path_finder, floor.home.position, target)) <= _FURTHEST:
                 trips[target] = length
         chosen = _best_rulers(trips)
         if _scale_error(chosen) <= _GOOD_SCALE:
@@ -68,7 +69,7 @@ def plan_tour(floor: Floor, planner: Planner) -> list[Target]:
     tour = [chosen.pop(0)]
     while chosen:
         here = tour[-1].facing(STANDOFF).position
-        tour.append(min(chosen, key=lambda target: _trip(planner, here, target)))
+        tour.append(min(chosen, key=lambda target: _trip(path_finder, here, target)))
         chosen.remove(tour[-1])
     return [*tour, tour[0]]
 
@@ -110,12 +111,12 @@ def _free_sides(floor: Floor, solids: Mapping[str, Outline]) -> list[Target]:
     return targets
 
 
-def _trip(planner: Planner, start: Point, target: Target) -> float:
+def _trip(path_finder: PathFinder, start: Point, target: Target) -> float:
     goal = target.facing(STANDOFF).position
     if math.dist(start, goal) > 2 * _FURTHEST:
         return math.inf
     try:
-        return float(shapely.LineString(planner.plan(start, goal)).length)
+        return float(shapely.LineString(path_finder.plan(start, goal)).length)
     except RouteError:
         return math.inf
 

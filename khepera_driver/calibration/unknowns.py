@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from khepera_driver.navigation.drivetrain import Drivetrain
-from khepera_driver.navigation.infrared import SENSORS, Infrared
+from khepera_driver.localisation.drivetrain import Drivetrain
+from khepera_driver.localisation.infrared import SENSORS, Infrared
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -27,7 +27,7 @@ _POSE_STEPS = (0.01, 0.01, 0.1)  # a pose has no prior: these only set the solve
 class Unknowns:
     """`shared`, `sensors`, `sides` and `poses` are tables of indices into the vector."""
 
-    def __init__(self, start: Infrared, sides: int, visits: int) -> None:
+    def __init__(self, start: Infrared, sides: int, inspections: int) -> None:
         self._start = start
         shared = [(0.0, error) for error in _SHARED_ERRORS]
         sensors = [
@@ -40,14 +40,14 @@ class Unknowns:
             *shared,
             *(entry for sensor in sensors for entry in sensor),
             *((0.0, error) for error in _SIDE_ERRORS * sides),
-            *((0.0, step) for step in _POSE_STEPS * visits),
+            *((0.0, step) for step in _POSE_STEPS * inspections),
         ]
         self.prior, self.spread = np.array(rows).T
         blocks = np.split(np.arange(len(rows)), np.cumsum([len(shared), 5 * SENSORS, 3 * sides]))
         self.shared: Indices = blocks[0]
         self.sensors: Indices = blocks[1].reshape(SENSORS, -1)
         self.sides: Indices = blocks[2].reshape(sides, 3)
-        self.poses: Indices = blocks[3].reshape(visits, 3)  # where each visit began
+        self.poses: Indices = blocks[3].reshape(inspections, 3)  # where each inspection began
         self.with_prior: Indices = np.concatenate(blocks[:3])
 
     def infrared(self, values: Array) -> Infrared:

@@ -12,14 +12,14 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from gwo_scheduler.documents.errors import InputError, printable
+from gwo_scheduler.documents.files import require_writable, write_whole
 from khepera_driver.calibration.errors import CalibrationError
-from khepera_driver.documents.errors import InputError, printable
-from khepera_driver.documents.files import require_writable, write_whole
 from khepera_driver.protocol.khepera import DEFAULT_BAUD, Khepera
 from khepera_driver.protocol.wire import BAUD_RATES
 
 if TYPE_CHECKING:
-    from khepera_driver.calibration.verdict import Calibration
+    from khepera_driver.calibration.results import Calibration
 
 # Ctrl-Z too, since the wheels would turn on while the program is suspended.
 _ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT, signal.SIGTSTP)
@@ -54,12 +54,13 @@ def run(arguments: argparse.Namespace) -> int:
     # The fits are small: more threads only make them slower, by far on a busy computer.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # These load SciPy and shapely, which `khepera probe` need not wait for.
+    from gwo_scheduler.floor.floor_yaml import load_floor
     from khepera_driver.calibration.parameter_file import parameter_file
-    from khepera_driver.calibration.routine import calibrate
-    from khepera_driver.navigation.floor_yaml import load_floor
+    from khepera_driver.calibration.tour import calibrate
+    from khepera_driver.specification import ROBOT_RADIUS
 
     output: Path = arguments.output
-    floor = load_floor(arguments.floor)
+    floor = load_floor(arguments.floor, ROBOT_RADIUS)
     for given in (arguments.floor, Path(arguments.port)):
         if output.exists() and given.exists() and output.samefile(given):
             raise InputError(f"{output}: is an input too; give --output another file")

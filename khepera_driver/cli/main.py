@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from gwo_scheduler.documents.subcommands import run_subcommand
 from khepera_driver.cli import calibrate, probe
-from khepera_driver.cli.subcommands import run_subcommand
+from khepera_driver.protocol.errors import LinkError
 
 _COMMANDS = {
     "probe": (probe, "find the baud rate, and show the robot's versions, sensors and gripper"),
@@ -13,4 +14,4 @@ _COMMANDS = {
 
 def main(words: Sequence[str] | None = None) -> int:
     description = "Checks and calibrates a Khepera II. The driver must not be running."
-    return run_subcommand("khepera", description, _COMMANDS, words)
+    return run_subcommand("khepera", description, _COMMANDS, words, failures=(LinkError,))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from khepera_driver.protocol.wire import MAX_SPEED, SPEED_PERIOD
+from khepera_driver.specification import KHEPERA
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ STILL = Velocity()
 
 @dataclass(frozen=True)
 class Drivetrain:
-    wheel_separation: float = 0.0525  # m
+    wheel_separation: float = KHEPERA.steering.wheel_separation  # m
     pulse_length: float = 0.00008  # m of travel, the mean of the two wheels
     wheel_ratio: float = 1.0  # the right wheel's travel per pulse over the left's
     # Slip is a random walk: its standard deviation in m after one wheel has rolled 1 m.
@@ -25,11 +26,6 @@ class Drivetrain:
     wheel_separation_error: float = 0.02  # of the separation in pulses, which is what a turn shows
     pulse_length_error: float = 0.015
     wheel_ratio_error: float = 0.004
-
-    @property
-    def speed_unit(self) -> float:
-        """The firmware's smallest step of wheel speed, in m/s."""
-        return self.pulse_length / SPEED_PERIOD
 
     def travel(self, left_pulses: float, right_pulses: float) -> tuple[float, float]:
         """How far each wheel rolls in so many pulses, in m."""

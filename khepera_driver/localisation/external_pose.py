@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from khepera_driver.navigation.geometry import Pose, wrap_angle
-from khepera_driver.navigation.odometry import POSE, Matrix
-from khepera_driver.navigation.pose_filter import SIZE, PoseFilter
+from gwo_scheduler.floor.geometry import Pose, wrap_angle
+from khepera_driver.localisation.odometry import POSE, Matrix
+from khepera_driver.localisation.pose_filter import SIZE, PoseFilter
 
 _OLDEST = 3.0  # s
 _CLOCK_SLACK = 0.25  # s that a stamp may be ahead of the cycle that takes it up

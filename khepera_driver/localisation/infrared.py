@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from khepera_driver.navigation.geometry import Pose
+from gwo_scheduler.floor.geometry import Pose
 from khepera_driver.protocol.wire import SENSOR_COUNT
 
 SENSORS = SENSOR_COUNT

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from khepera_driver.navigation.drivetrain import Velocity
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.infrared import SATURATED, SENSORS, Infrared
-from khepera_driver.navigation.pose_filter import (
+from gwo_scheduler.floor.geometry import Pose
+from khepera_driver.localisation.drivetrain import Velocity
+from khepera_driver.localisation.infrared import SATURATED, SENSORS, Infrared
+from khepera_driver.localisation.pose_filter import (
     ANGLES,
     BRIGHTNESSES,
     FLOORS,
@@ -19,7 +19,7 @@ from khepera_driver.navigation.pose_filter import (
     WALLS_KEPT,
     PoseFilter,
 )
-from khepera_driver.navigation.walls import Wall, cast
+from khepera_driver.localisation.walls import Wall, cast
 
 SIGHT = 0.09  # m from a sensor, beyond which a wall adds nothing to a reading
 
@@ -54,7 +54,7 @@ class _Row(NamedTuple):
     of_wall: bool
 
 
-class Sightings:
+class InfraredCorrection:
     def __init__(self, estimate: PoseFilter, infrared: Infrared, localise: bool) -> None:
         """Without `localise`, only the sensors' floors are learnt."""
         self._estimate = estimate

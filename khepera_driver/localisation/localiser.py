@@ -6,15 +6,16 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import shapely
 
-from khepera_driver.navigation.drivetrain import Drivetrain
-from khepera_driver.navigation.external_pose import ExternalFixes, checked_covariance
-from khepera_driver.navigation.floor import ENDLESS_PLANE, ROBOT_RADIUS, Floor
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.infrared import SENSORS, Infrared
-from khepera_driver.navigation.odometry import Matrix, Odometry
-from khepera_driver.navigation.pose_filter import PoseFilter
-from khepera_driver.navigation.sightings import SIGHT, Sightings
-from khepera_driver.navigation.walls import Wall, Walls, cast
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.floor.layout import ENDLESS_PLANE, Floor
+from khepera_driver.localisation.drivetrain import Drivetrain
+from khepera_driver.localisation.external_pose import ExternalFixes, checked_covariance
+from khepera_driver.localisation.infrared import SENSORS, Infrared
+from khepera_driver.localisation.infrared_correction import SIGHT, InfraredCorrection
+from khepera_driver.localisation.odometry import Matrix, Odometry
+from khepera_driver.localisation.pose_filter import PoseFilter
+from khepera_driver.localisation.walls import Wall, Walls, cast
+from khepera_driver.specification import ROBOT_RADIUS
 
 # Standard deviations in m, m and rad: of a robot that was put at home, and of a click in RViz.
 _PLACING_ERROR = np.array([0.001, 0.001, math.radians(0.5)])
@@ -41,7 +42,7 @@ class Localiser:
         self.estimate = PoseFilter(drivetrain, infrared)
         self.estimate.place(floor.home if floor else Pose(), np.diag(_PLACING_ERROR**2))
         self.fixes = ExternalFixes(self.estimate, self._is_possible)
-        self.sightings = Sightings(self.estimate, infrared, use_walls)
+        self.correction = InfraredCorrection(self.estimate, infrared, use_walls)
 
     def set_pose(self, pose: Pose, covariance: Matrix | None) -> None:
         """Raises ValueError for a pose that makes no sense."""
@@ -60,7 +61,7 @@ class Localiser:
         self._last_travel = (left, right) if left or right else self._last_travel
         self.odometry.update(left, right, seconds)
         self.estimate.advance(left, right)
-        self.sightings.roll((abs(left) + abs(right)) / 2)
+        self.correction.roll((abs(left) + abs(right)) / 2)
         self.fixes.update(*self.estimate.arc(left, right), now)
 
     def allow_for(self, lost_travel: float) -> None:
@@ -83,7 +84,7 @@ class Localiser:
             self.echoes = None
             return
         self._near = self._walls.near(*self.estimate.pose.position)
-        self.sightings.update(readings, self._near, self.odometry.velocity)
+        self.correction.update(readings, self._near, self.odometry.velocity)
         self.echoes = self._unmapped_echoes(readings)
         # Something new may be a changed digit. Asking again is quicker than waiting a cycle.
         if self.echoes and was_clear and (again := read()):
@@ -98,8 +99,8 @@ class Localiser:
     def _unmapped_echoes(self, readings: Sequence[int]) -> list[Pose]:
         echoes = []
         for sensor, reading in enumerate(readings):
-            if self.sightings.sees_something(sensor, reading):
-                pose = self.sightings.pose_at_reading(self.odometry.velocity)
+            if self.correction.sees_something(sensor, reading):
+                pose = self.correction.pose_at_reading(self.odometry.velocity)
                 eye = pose.compose(self._infrared.mount(sensor))
                 distance = self._range(sensor, reading)
                 if distance < math.inf and not self._is_mapped(eye, distance):
@@ -110,8 +111,8 @@ class Localiser:
         return bool(shapely.contains_xy(self._area, pose.x, pose.y))
 
     def _range(self, sensor: int, reading: int) -> float:
-        signal = self.sightings.signal(sensor, reading)
-        return self._infrared.distance_at(signal / self.sightings.gain(sensor))
+        signal = self.correction.signal(sensor, reading)
+        return self._infrared.distance_at(signal / self.correction.gain(sensor))
 
     def _is_mapped(self, eye: Pose, distance: float) -> bool:
         if cast(self._near, eye.x, eye.y, eye.heading, distance):

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from khepera_driver.navigation.drivetrain import STILL, Drivetrain, Velocity
-from khepera_driver.navigation.geometry import Pose
+from gwo_scheduler.floor.geometry import Pose
+from khepera_driver.localisation.drivetrain import STILL, Drivetrain, Velocity
 
 Matrix = NDArray[np.float64]
 

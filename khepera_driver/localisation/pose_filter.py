@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from khepera_driver.navigation.drivetrain import Drivetrain
-from khepera_driver.navigation.geometry import Pose, wrap_angle
-from khepera_driver.navigation.infrared import SENSORS, Infrared
-from khepera_driver.navigation.odometry import DIMENSIONS, POSE, DeadReckoning, Matrix
+from gwo_scheduler.floor.geometry import Pose, wrap_angle
+from khepera_driver.localisation.drivetrain import Drivetrain
+from khepera_driver.localisation.infrared import SENSORS, Infrared
+from khepera_driver.localisation.odometry import DIMENSIONS, POSE, DeadReckoning, Matrix
 
 # After the pose and the wheels' dimensions comes all that biases an infrared reading. Were these
 # noise, a thousand readings of one wall would seem to fix the pose to a hair.

@@ -1,1 +1,1 @@
-"""From wheel counters to wheel speeds, in metres, radians and seconds."""
+"""From a route or a velocity to wheel speeds, in metres, radians and seconds."""

@@ -2,23 +2,24 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-from khepera_driver.navigation.drivetrain import STILL, Velocity
-from khepera_driver.navigation.errors import BlockedError, RouteError
-from khepera_driver.navigation.external_pose import ExternalPose
-from khepera_driver.navigation.floor import Floor
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.health import Health
-from khepera_driver.navigation.localiser import Localiser
-from khepera_driver.navigation.obstacles import ObstacleMap
-from khepera_driver.navigation.odometry import Matrix
-from khepera_driver.navigation.route import Route, RouteClient, Visit
-from khepera_driver.navigation.settings import Settings
-from khepera_driver.navigation.wheels import LinkHealth, Wheels
+from gwo_scheduler.floor.errors import BlockedError, RouteError
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.vehicles.route import RouteListener, Visit
+from gwo_scheduler.vehicles.route_progress import RouteProgress
+from gwo_scheduler.vehicles.vehicle import Vehicle
+from khepera_driver.localisation.drivetrain import STILL, Velocity
+from khepera_driver.localisation.external_pose import ExternalPose
+from khepera_driver.localisation.localiser import Localiser
+from khepera_driver.localisation.odometry import Matrix
+from khepera_driver.motion.obstacles import ObstacleMap
+from khepera_driver.motion.route_steps import RouteSteps
+from khepera_driver.motion.settings import Settings
+from khepera_driver.motion.wheels import LinkHealth, Wheels
 from khepera_driver.protocol.errors import LinkError
 from khepera_driver.protocol.khepera import Khepera
-
-__all__ = ["CONTROL_PERIOD", "Driver", "Settings"]
 
 CONTROL_PERIOD = 0.05  # s
 
@@ -27,7 +28,24 @@ _LONGEST_COAST = 2.5 * CONTROL_PERIOD  # for which the wheels run on with no tru
 _EMERGENCY = "the emergency stop is engaged"
 
 
-class Driver:
+@dataclass(frozen=True)
+class Health:
+    """The driver's state in brief, for diagnostics."""
+
+    emergency_stopped: bool
+    uncertainty: float  # m: the longer half axis of the position's 95% ellipse
+    too_unsure: bool  # to drive a route
+    waiting_for_obstacle: bool
+    wall_readings_accepted: int
+    wall_readings_rejected: int
+    external_poses_accepted: int
+    external_poses_rejected: int
+    external_pose_age: float | None  # s since one was last accepted, if ever
+    external_pose_problem: str | None  # why the latest was rejected, if it was
+    relocations: int  # how often external poses have overruled the filter
+
+
+class Driver(Vehicle):
     """Call `cycle` every CONTROL_PERIOD, and `connect` now and then while `link_fault` is set."""
 
     def __init__(
@@ -39,7 +57,7 @@ class Driver:
         self._localiser = Localiser(
             floor, settings.drivetrain, settings.infrared, settings.infrared_localisation
         )
-        self._route: Route | None = None
+        self._route: RouteSteps | None = None
         self._command = STILL
         self._command_time = 0.0
         self._measured_at: float | None = None
@@ -48,20 +66,24 @@ class Driver:
         self.estimate = self._localiser.estimate
 
     @property
+    def pose(self) -> Pose:
+        return self.estimate.pose
+
+    @property
     def ranges(self) -> tuple[float, ...] | None:
         """From each infrared sensor in m, and infinite for nothing. None without a reading."""
         return self._localiser.ranges() if self.link_fault is None else None
 
     def health(self, now: float) -> Health:
-        fixes, sightings = self._localiser.fixes, self._localiser.sightings
-        journey = self._route.journey if self._route else None
+        fixes, correction = self._localiser.fixes, self._localiser.correction
+        leg = self._route.leg if self._route else None
         return Health(
             emergency_stopped=self.emergency_stopped,
             uncertainty=self.estimate.uncertainty,
             too_unsure=self.estimate.uncertainty > self._settings.max_uncertainty,
-            waiting_for_obstacle=journey is not None and journey.held,
-            wall_readings_accepted=sightings.accepted,
-            wall_readings_rejected=sightings.rejected,
+            waiting_for_obstacle=leg is not None and leg.held,
+            wall_readings_accepted=correction.accepted,
+            wall_readings_rejected=correction.rejected,
             external_poses_accepted=fixes.accepted,
             external_poses_rejected=fixes.rejected,
             external_pose_age=None if fixes.accepted_at is None else now - fixes.accepted_at,
@@ -122,22 +144,24 @@ class Driver:
         if self.link_fault is None:
             self._command, self._command_time = velocity, given_at
 
-    def start_route(self, visits: Sequence[Visit], client: RouteClient) -> None:
-        """Raises RouteError for a route that is refused, and then never calls the client."""
+    def start_route(self, visits: Sequence[Visit], listener: RouteListener) -> None:
         if self.emergency_stopped:
             raise RouteError(_EMERGENCY)
         if self._route is not None:
             raise RouteError("another route is being driven; cancel it first")
         if self._obstacles is None:
             raise RouteError("the driver has no floor; set its parameter `floor`")
-        if not visits:
-            raise RouteError("the route has no visits")
         self.pause()
-        route = Route(visits, client, self._obstacles, self._localiser, self._settings)
+        progress = RouteProgress(visits, listener, self._obstacles.floor)
+        route = RouteSteps(progress, self._obstacles, self._localiser, self._settings)
         self.connect()
         if self.link_fault is not None:
             raise RouteError(f"no link to the robot: {self.link_fault}")
         self._route = route
+
+    def release(self, event: str) -> None:
+        if self._route is not None:
+            self._route.progress.released.add(event)
 
     def cycle(self, now: float) -> bool:
         """Returns whether the pose was measured anew."""
@@ -155,8 +179,9 @@ class Driver:
         except BaseException:
             self.close("the driver failed")
             raise
-        if self._route is not None and self._route.finished:
+        if self._route is not None and self._route.progress.finished:
             self._end_route(None)
+        self.heartbeats += measured
         return measured
 
     def pause(self) -> None:
@@ -168,7 +193,6 @@ class Driver:
             self._end_route(f"lost the robot: {error}")
 
     def stop(self, reason: str) -> None:
-        """Stop the wheels at once, and end any route with this reason."""
         self.pause()
         self._end_route(reason)
 
@@ -195,8 +219,8 @@ class Driver:
         return True
 
     def _halt(self) -> None:
-        if self._route is not None and self._route.journey is not None:
-            self._route.journey.halt()
+        if self._route is not None and self._route.leg is not None:
+            self._route.leg.halt()
         self._wheels.drive(STILL)
 
     def _wanted_velocity(self, now: float, seconds: float) -> Velocity:
@@ -212,4 +236,4 @@ class Driver:
         route, self._route = self._route, None
         if route is not None:
             self._wheels.abandon_handling()
-            route.client.route_ended(route.visits_done, failure, blocked)
+            route.progress.end(failure, blocked)

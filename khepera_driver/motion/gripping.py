@@ -5,12 +5,10 @@ from collections import deque
 from dataclasses import dataclass
 from typing import Literal
 
-from khepera_driver.navigation.errors import RouteError
+from gwo_scheduler.floor.errors import RouteError
 from khepera_driver.protocol.gripper import ARM_SECONDS, JAW_SECONDS, Gripper
 
 Action = Literal["pick_up", "put_down"]
-
-HANDLING_SECONDS = 2 * ARM_SECONDS + JAW_SECONDS  # one pick-up or put-down
 
 _BARRIER_READINGS = 3  # their median outvotes a changed digit
 

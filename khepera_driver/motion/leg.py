@@ -3,14 +3,14 @@
 import math
 from collections.abc import Callable, Sequence
 
-from khepera_driver.navigation.drivetrain import STILL, Velocity
-from khepera_driver.navigation.errors import BlockedError, RouteError
-from khepera_driver.navigation.floor import ROBOT_RADIUS
-from khepera_driver.navigation.geometry import Point, Pose, wrap_angle
-from khepera_driver.navigation.leg import ARRIVAL_TOLERANCE, Leg
-from khepera_driver.navigation.localiser import Localiser
-from khepera_driver.navigation.obstacles import ObstacleMap
-from khepera_driver.navigation.settings import Settings
+from gwo_scheduler.floor.errors import BlockedError, RouteError
+from gwo_scheduler.floor.geometry import Point, Pose, wrap_angle
+from khepera_driver.localisation.drivetrain import STILL, Velocity
+from khepera_driver.localisation.localiser import Localiser
+from khepera_driver.motion.obstacles import ObstacleMap
+from khepera_driver.motion.path_following import ARRIVAL_TOLERANCE, PathFollower
+from khepera_driver.motion.settings import Settings
+from khepera_driver.specification import ROBOT_RADIUS
 
 _MAX_APPROACHES = 5  # a leg that strays or ends wide is planned again from where it stopped
 _MAX_DETOURS = 20  # an obstacle shows only a little of itself at a time
@@ -25,7 +25,7 @@ _BLIND_TRAVEL = 0.02  # m that the robot may drive without an infrared reading
 _UNSURE_WAIT = 3.0  # s for an external pose to come
 
 
-class Journey:
+class Leg:
     def __init__(
         self,
         goal: Pose,
@@ -42,7 +42,7 @@ class Journey:
         self._settings = settings
         self._on_path = on_path
         self._began = now
-        self._leg: Leg | None = None
+        self._follower: PathFollower | None = None
         self._approaches = 0
         self._detours = 0
         self._read_at = localiser.estimate.pose  # where the sensors were last read
@@ -60,8 +60,8 @@ class Journey:
 
     def halt(self) -> None:
         """The wheels were stopped, so they must speed up from rest."""
-        if self._leg is not None:
-            self._leg.halt()
+        if self._follower is not None:
+            self._follower.halt()
 
     def steer(self, at_rest: bool, now: float, seconds: float) -> Velocity | None:
         """None once the robot rests at the goal."""
@@ -69,13 +69,13 @@ class Journey:
         if self._too_unsure(now) or self._obstructed(pose, now):
             self.halt()
             return STILL
-        if self._leg is not None:
-            self._leg.note_velocity(self._localiser.odometry.velocity)
+        if self._follower is not None:
+            self._follower.note_velocity(self._localiser.odometry.velocity)
             wary = self._last_echo is not None and pose.distance_to(self._last_echo) < _WARY_RANGE
-            velocity = self._leg.steer(pose, seconds, _WARY_SPEED if wary else math.inf)
+            velocity = self._follower.steer(pose, seconds, _WARY_SPEED if wary else math.inf)
             if velocity is not None:
                 return velocity
-            self._leg = None
+            self._follower = None
         if not at_rest:
             return STILL
         if self._has_arrived(pose):
@@ -87,7 +87,7 @@ class Journey:
         self._approaches += 1
         path = self._plan(pose, now)
         self._on_path(path, self._goal)
-        self._leg = Leg(path, self._goal.heading, self._settings.limits)
+        self._follower = PathFollower(path, self._goal.heading, self._settings.limits)
         return STILL
 
     def _has_arrived(self, pose: Pose) -> bool:
@@ -106,7 +106,7 @@ class Journey:
             try:
                 return self._obstacles.plan(pose.position, self._goal.position)
             except BlockedError:
-                # What earlier journeys saw may have gone, and only a look can tell.
+                # What earlier legs saw may have gone, and only a look can tell.
                 self._obstacles.keep(self._began, now)
                 return self._obstacles.plan(pose.position, self._goal.position)
         except BlockedError as error:
@@ -141,7 +141,7 @@ class Journey:
         self._read_at = pose
         for echo in echoes:
             self._last_echo = echo
-            if self._leg is not None and self._leg.nears(echo.position, _CORRIDOR):
+            if self._follower is not None and self._follower.nears(echo.position, _CORRIDOR):
                 self._obstacle, self._echoed_at = echo.position, now
                 if self._held_since is None:
                     self._held_since = now
@@ -159,5 +159,5 @@ class Journey:
                 raise self._blocked(f"{_MAX_DETOURS} detours did not lead round an obstacle")
             self._detours += 1
             self._approaches = 0
-            self._leg = self._held_since = None
+            self._follower = self._held_since = None
         return self.held

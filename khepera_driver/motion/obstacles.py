@@ -6,16 +6,17 @@ from dataclasses import replace
 
 import shapely
 
-from khepera_driver.navigation.errors import BlockedError, RouteError
-from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor
-from khepera_driver.navigation.geometry import Point, Pose
-from khepera_driver.navigation.planner import Planner
+from gwo_scheduler.floor.errors import BlockedError, RouteError
+from gwo_scheduler.floor.geometry import Point, Pose
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.shortest_paths import PathFinder
+from khepera_driver.specification import ROBOT_RADIUS
 
 _GRID = 0.01  # m: one mark stands for all echoes in a square of this side
 _BERTH = 0.048  # m from a mark to the rim of a passing robot, or more if the clearance needs it
 _MARK_RADIUS = 0.015  # m, at the least
 _MARK_DEPTH = 0.008  # m behind the echo, since only an obstacle's face is seen
-_MARK_SLACK = 0.002  # m that an outline may be simplified by, as corners slow the planner
+_MARK_SLACK = 0.002  # m that an outline may be simplified by, as corners slow the path finder
 
 
 class ObstacleMap:
@@ -23,7 +24,7 @@ class ObstacleMap:
         self.floor = floor
         self._clearance = clearance
         self._marks: dict[tuple[int, int], tuple[Point, float]] = {}  # with when it was last seen
-        self.planner = Planner(floor, clearance)  # for the bare floor
+        self.path_finder = PathFinder(floor, ROBOT_RADIUS, clearance)  # for the bare floor
 
     def mark(self, echoes: Iterable[Pose], now: float) -> None:
         for echo in echoes:
@@ -35,8 +36,8 @@ class ObstacleMap:
         self._marks = {key: mark for key, mark in self._marks.items() if since <= mark[1] <= until}
 
     def plan(self, start: Point, goal: Point) -> list[Point]:
-        """Raises BlockedError if only obstacles are in the way, and else as Planner.plan does."""
-        path = self.planner.plan(start, goal)
+        """Raises BlockedError if only obstacles are in the way, and else as PathFinder.plan."""
+        path = self.path_finder.plan(start, goal)
         centres = [at for at, _ in self._marks.values() if math.dist(at, start) > ROBOT_RADIUS]
         if not centres:
             return path
@@ -50,6 +51,6 @@ class ObstacleMap:
         outlines = [tuple(part.exterior.coords[:-1]) for part in shapely.get_parts(marks)]
         floor = replace(self.floor, obstacles=(*self.floor.obstacles, *outlines))
         try:
-            return Planner(floor, self._clearance).plan(start, goal)
+            return PathFinder(floor, ROBOT_RADIUS, self._clearance).plan(start, goal)
         except RouteError:
             raise BlockedError("there is no way round an obstacle") from None

@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar
 
-from khepera_driver.navigation.counters import Counters, Progress
-from khepera_driver.navigation.drivetrain import STILL, Drivetrain, Velocity
-from khepera_driver.navigation.gripping import Action, GripperSettings, Handling
+from khepera_driver.localisation.counter_checks import Counters, Progress
+from khepera_driver.localisation.drivetrain import STILL, Drivetrain, Velocity
+from khepera_driver.motion.gripping import Action, GripperSettings, Handling
 from khepera_driver.protocol.errors import LinkError, ReplyError, RestartError
 from khepera_driver.protocol.gripper import Gripper
 from khepera_driver.protocol.khepera import Khepera

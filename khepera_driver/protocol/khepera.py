@@ -10,7 +10,7 @@ from typing import NamedTuple
 from khepera_driver.protocol import wire
 from khepera_driver.protocol.errors import LinkError, NoRobotError, ReplyError, RestartError
 from khepera_driver.protocol.gripper import Gripper
-from khepera_driver.protocol.guard import Guard
+from khepera_driver.protocol.kill_guard import Guard
 from khepera_driver.protocol.link import Link
 from khepera_driver.protocol.port import Port, SerialPort
 

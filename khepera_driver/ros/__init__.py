@@ -1,1 +1,1 @@
-"""The driver and simulator nodes, and what any node needs to start and stop."""
+"""The driver's and the simulator's nodes."""

@@ -7,8 +7,7 @@ from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
 from std_msgs.msg import Header
 
-from khepera_driver.navigation.driver import Driver
-from khepera_driver.navigation.health import Health
+from khepera_driver.motion.driver import Driver, Health
 
 _PERIOD = 1.0  # real seconds
 _FAULT_MEMORY = 5.0  # real seconds for which a fault that was ridden out stays a warning

@@ -9,22 +9,20 @@ from rclpy.clock import Clock, ClockType
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 from std_srvs.srv import SetBool
 
-from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver
-from khepera_driver.navigation.drivetrain import Velocity
+from gwo_scheduler.ros.common.floor_parameter import floor_parameter
+from gwo_scheduler.ros.common.node_runner import ClosingNode, own_arguments, run_node
+from gwo_scheduler.ros.common.parameters import flag_parameter
+from gwo_scheduler.ros.common.pose_messages import read_stamp
+from gwo_scheduler.ros.common.route_server import RouteServer
+from khepera_driver.localisation.drivetrain import Velocity
+from khepera_driver.motion.driver import CONTROL_PERIOD, Driver
 from khepera_driver.protocol.khepera import Khepera
 from khepera_driver.ros.diagnostics import Diagnostics
-from khepera_driver.ros.messages import read_stamp
-from khepera_driver.ros.parameters import flag_parameter
+from khepera_driver.ros.driver_parameters import line_parameters, settings_parameters
 from khepera_driver.ros.pose_listener import PoseListener
 from khepera_driver.ros.pose_publisher import PosePublisher
 from khepera_driver.ros.range_publisher import RangePublisher
-from khepera_driver.ros.robot_parameters import (
-    floor_parameter,
-    line_parameters,
-    settings_parameters,
-)
-from khepera_driver.ros.route_server import RouteServer
-from khepera_driver.ros.runner import ClosingNode, own_arguments, run_node
+from khepera_driver.specification import ROBOT_RADIUS
 
 # In real seconds, whatever the node's clock does.
 _SUPERVISION_PERIOD = 0.1
@@ -43,7 +41,7 @@ class DriverNode(ClosingNode):
         self._settings = settings_parameters(self)
         self._driver = Driver(
             lambda: Khepera(port, baud, self._now, guarded=True),
-            floor_parameter(self),
+            floor_parameter(self, ROBOT_RADIUS),
             self._settings,
         )
         self._poses = PosePublisher(self)

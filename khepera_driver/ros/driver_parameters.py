@@ -1,21 +1,11 @@
 """The parameters that describe the robot and its floor. The defaults are the dataclasses' own."""
 
 import math
-from pathlib import Path
 
 from rclpy.node import Node
 
-from khepera_driver.documents.errors import InputError
-from khepera_driver.navigation.drivetrain import Drivetrain
-from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor
-from khepera_driver.navigation.floor_yaml import load_floor
-from khepera_driver.navigation.gripping import GripperSettings
-from khepera_driver.navigation.infrared import SENSORS, Infrared
-from khepera_driver.navigation.manoeuvres import Limits
-from khepera_driver.navigation.settings import ROUTE_RANGES, Settings
-from khepera_driver.protocol.khepera import DEFAULT_BAUD
-from khepera_driver.protocol.wire import BAUD_RATES, MAX_READING
-from khepera_driver.ros.parameters import (
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.ros.common.parameters import (
     FLAG,
     Rule,
     Table,
@@ -26,11 +16,18 @@ from khepera_driver.ros.parameters import (
     table_parameters,
     text_parameter,
 )
+from khepera_driver.localisation.drivetrain import Drivetrain
+from khepera_driver.localisation.infrared import SENSORS, Infrared
+from khepera_driver.motion.gripping import GripperSettings
+from khepera_driver.motion.settings import Settings
+from khepera_driver.protocol.khepera import DEFAULT_BAUD
+from khepera_driver.protocol.wire import BAUD_RATES, MAX_READING
+from khepera_driver.specification import KHEPERA, ROBOT_RADIUS
 
 WHEEL_SLIP = ("Standard deviation of a wheel's slip over 1 m of travel, in m.", number(0, 0.05))
 
 _CALIBRATION_FORMAT = Rule("1; calibrate again with this version", integer(1, 1).convert)
-_ROUTE = {name: number(*bounds) for name, bounds in ROUTE_RANGES.items()}
+_ROUTE = {name: number(*bounds) for name, bounds in KHEPERA.ranges.items()}
 _SHARE = number(0, 0.1)
 _POSITIONS = numbers(SENSORS, -ROBOT_RADIUS, ROBOT_RADIUS)
 _DRIVETRAIN: Table = {
@@ -85,11 +82,6 @@ _SETTINGS: Table = {
 }
 
 
-def floor_parameter(node: Node) -> Floor | None:
-    path = text_parameter(node, "floor", "", "Path of the floor's YAML file. Empty for none.")
-    return load_floor(Path(path)) if path else None
-
-
 def baud_parameter(node: Node, default: int, description: str) -> int:
     rates = dict.fromkeys((*BAUD_RATES, default))
     rule: Rule[int] = Rule(
@@ -111,7 +103,7 @@ def settings_parameters(node: Node) -> Settings:
     parameter(node, "calibration_format", 1, description, _CALIBRATION_FORMAT)
     parts = Settings(
         drivetrain=table_parameters(node, Drivetrain(), _DRIVETRAIN),
-        limits=table_parameters(node, Limits(), _LIMITS),
+        limits=table_parameters(node, KHEPERA.limits, _LIMITS),
         infrared=table_parameters(node, Infrared(), _INFRARED, "infrared_"),
         gripper=table_parameters(node, GripperSettings(), _GRIPPER, "gripper_"),
     )

@@ -4,10 +4,10 @@ from geometry_msgs.msg import PoseWithCovarianceStamped
 from rclpy.node import Node
 from rclpy.qos import qos_profile_sensor_data
 
-from khepera_driver.documents.errors import printable
-from khepera_driver.navigation.driver import Driver
-from khepera_driver.navigation.external_pose import ExternalPose
-from khepera_driver.ros.messages import read_map_pose, read_stamp
+from gwo_scheduler.documents.errors import printable
+from gwo_scheduler.ros.common.pose_messages import read_map_pose, read_stamp
+from khepera_driver.localisation.external_pose import ExternalPose
+from khepera_driver.motion.driver import Driver
 
 
 class PoseListener:

@@ -7,16 +7,16 @@ from rclpy.node import Node
 from std_msgs.msg import Header
 from tf2_msgs.msg import TFMessage
 
-from khepera_driver.documents.errors import InputError
-from khepera_driver.navigation.odometry import DeadReckoning, Odometry
-from khepera_driver.ros.messages import (
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.ros.common.parameters import flag_parameter, text_parameter
+from gwo_scheduler.ros.common.pose_messages import (
     MAP_FRAME,
     covariance_message,
     namespaced_frame,
     transform_message,
     uncertain_pose_message,
 )
-from khepera_driver.ros.parameters import flag_parameter, text_parameter
+from khepera_driver.localisation.odometry import DeadReckoning, Odometry
 
 
 class PosePublisher:

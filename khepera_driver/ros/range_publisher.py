@@ -8,10 +8,10 @@ from sensor_msgs.msg import Range
 from std_msgs.msg import Header
 from tf2_msgs.msg import TFMessage
 
-from khepera_driver.navigation.infrared import Infrared
+from gwo_scheduler.ros.common.pose_messages import namespaced_frame, transform_message
+from gwo_scheduler.ros.common.qos import LATCHED
+from khepera_driver.localisation.infrared import Infrared
 from khepera_driver.protocol.wire import SENSOR_NAMES
-from khepera_driver.ros.messages import namespaced_frame, transform_message
-from khepera_driver.ros.qos import LATCHED
 
 
 class RangePublisher:

@@ -8,8 +8,9 @@ import shapely
 from rclpy.parameter import Parameter
 from std_srvs.srv import Trigger
 
-from khepera_driver.ros import simulator_parameters as tables
-from khepera_driver.ros.parameters import (
+from gwo_scheduler.ros.common.floor_parameter import floor_parameter
+from gwo_scheduler.ros.common.node_runner import ClosingNode, own_arguments, run_node
+from gwo_scheduler.ros.common.parameters import (
     FLAG,
     flag_parameter,
     integer_parameter,
@@ -18,14 +19,15 @@ from khepera_driver.ros.parameters import (
     table_parameters,
     text_parameter,
 )
-from khepera_driver.ros.robot_parameters import WHEEL_SLIP, baud_parameter, floor_parameter
-from khepera_driver.ros.runner import ClosingNode, own_arguments, run_node
+from khepera_driver.ros import simulator_parameters as tables
+from khepera_driver.ros.driver_parameters import WHEEL_SLIP, baud_parameter
 from khepera_driver.ros.truth_publisher import TruthPublisher
 from khepera_driver.simulation.camera import Camera, CameraSettings
 from khepera_driver.simulation.faults import Faults
 from khepera_driver.simulation.flaws import Flaws
 from khepera_driver.simulation.robot import SimulatedRobot
 from khepera_driver.simulation.simulator import Simulator
+from khepera_driver.specification import ROBOT_RADIUS
 
 _SPEED_HELP = "Simulated seconds per real second. Above 1, run other nodes with use_sim_time."
 
@@ -73,7 +75,7 @@ class SimulatorNode(ClosingNode):
         description = "What both wheel counters start at."
         counter = integer_parameter(self, "counters", 0, description, -(2**31), 2**31 - 1)
         return SimulatedRobot(
-            floor_parameter(self),
+            floor_parameter(self, ROBOT_RADIUS),
             seed=seed,
             flaws=table_parameters(self, slipping, tables.FLAWS, "flaws."),
             faults=table_parameters(self, Faults(), tables.FAULTS, "faults.", self._set_faults),

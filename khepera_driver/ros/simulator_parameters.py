@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from khepera_driver.ros.parameters import FLAG, Rule, Table, number
+from gwo_scheduler.ros.common.parameters import FLAG, Rule, Table, number
 
 Disc = tuple[float, float, float]  # x, y and radius
 

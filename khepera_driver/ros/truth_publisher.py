@@ -9,15 +9,15 @@ from rosgraph_msgs.msg import Clock
 from std_msgs.msg import ColorRGBA, Header, UInt32
 from visualization_msgs.msg import Marker, MarkerArray
 
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.ros.messages import (
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.ros.common.pose_messages import (
     MAP_FRAME,
     pose_message,
     stamp_message,
     stamped_pose_message,
     uncertain_pose_message,
 )
-from khepera_driver.ros.qos import LATCHED
+from gwo_scheduler.ros.common.qos import LATCHED
 from khepera_driver.ros.simulator_parameters import Disc
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.camera import Camera

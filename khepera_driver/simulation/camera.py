@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from khepera_driver.navigation.external_pose import ExternalPose
-from khepera_driver.navigation.geometry import Pose, wrap_angle
+from gwo_scheduler.floor.geometry import Pose, wrap_angle
+from khepera_driver.localisation.external_pose import ExternalPose
 
 _OUTLIER_REACH = (0.03, 0.3)  # m
 _EARLY = 1e-6  # s: a clock that adds up its steps may fall just short of a due time

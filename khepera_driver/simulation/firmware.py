@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 
 from khepera_driver.protocol import wire
 from khepera_driver.simulation.body import Body
-from khepera_driver.simulation.positioning import WheelMove
-from khepera_driver.simulation.turret import Turret
+from khepera_driver.simulation.gripper import Turret
+from khepera_driver.simulation.position_mode import WheelMove
 
 _UNKNOWN = b"z,Command not found\r\n"
 _BAD_ARGUMENTS = b"z,Protocol error\r\n"

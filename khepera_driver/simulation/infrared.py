@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.infrared import SATURATED, SENSORS, Infrared
-from khepera_driver.navigation.walls import Wall, cast
+from gwo_scheduler.floor.geometry import Pose
+from khepera_driver.localisation.infrared import SATURATED, SENSORS, Infrared
+from khepera_driver.localisation.walls import Wall, cast
 from khepera_driver.simulation.flaws import Flaws
 
 SIGHT = 0.09  # m from a sensor

@@ -7,7 +7,7 @@ import tty
 from contextlib import suppress
 from pathlib import Path
 
-from khepera_driver.documents.errors import InputError
+from gwo_scheduler.documents.errors import InputError
 from khepera_driver.protocol.wire import BAUD_RATES
 
 _RATES = {getattr(termios, f"B{rate}"): rate for rate in BAUD_RATES}

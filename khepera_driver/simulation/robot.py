@@ -1,12 +1,12 @@
 """A whole simulated robot: body, gripper, firmware and line."""
 
-from khepera_driver.navigation.floor import Floor
+from gwo_scheduler.floor.layout import Floor
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.faults import Faults
 from khepera_driver.simulation.firmware import Firmware
 from khepera_driver.simulation.flaws import Flaws
-from khepera_driver.simulation.line import Line
-from khepera_driver.simulation.turret import Turret
+from khepera_driver.simulation.gripper import Turret
+from khepera_driver.simulation.serial_line import Line
 
 
 class SimulatedRobot:

@@ -9,8 +9,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from khepera_driver.simulation.pacing import TICK_NS, Pacer
+from khepera_driver.simulation.pseudo_terminal import Terminal
 from khepera_driver.simulation.robot import SimulatedRobot
-from khepera_driver.simulation.terminal import Terminal
 
 _LONGEST_SLEEP = 0.05  # s
 

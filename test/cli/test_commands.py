@@ -11,11 +11,11 @@ from xml.etree import ElementTree
 
 import matplotlib
 import pytest
-from planning.samples import SCHEDULE, write
+from formats.samples import SCHEDULE, write
 
 from gwo_scheduler import check, load_cell, load_schedule
 from gwo_scheduler.cli.main import main
-from gwo_scheduler.formats.bundled import find_cell
+from gwo_scheduler.documents.bundled import find_cell
 from support import ROOT, wait_until
 
 ODD_NAMES = """format: 1
@@ -148,9 +148,7 @@ def test_ctrl_c_at_the_progress_bar_gives_the_best_so_far(tmp_path):
 
 
 def test_help_and_check_import_nothing_heavy():
-    program = (
-        "import sys, gwo_scheduler.cli.main, gwo_scheduler.formats.loading; print(*sys.modules)"
-    )
+    program = "import sys, gwo_scheduler.cli.main; gwo_scheduler.load_cell; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert "argparse" in modules
     assert not {"numba", "numpy", "matplotlib", "rclpy", "rich"}.intersection(modules)

@@ -11,7 +11,7 @@ from hypothesis import given
 
 from gwo_scheduler import load_cell
 from gwo_scheduler.cli.main import main
-from gwo_scheduler.plots.network_layout import Layout
+from gwo_scheduler.views.charts.process_network_layout import Layout
 from shops import parts
 
 

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
-from planning.samples import FLOOR, ROUTING, TRAVEL, write
+from formats.samples import FLOOR, ROUTING, TRAVEL, write
 
 from gwo_scheduler import InputError, load_cell, save_gantt, save_schedule, solve
 from support import disk_full_after

@@ -4,11 +4,11 @@ import re
 from pathlib import Path
 
 import pytest
-from planning.edits import swap
-from planning.samples import FLOOR, ROUTING, TRAVEL, book_of, saved, write
+from formats.edits import swap
+from formats.samples import FLOOR, ROUTING, TRAVEL, book_of, saved, write
 
 from gwo_scheduler import InputError, load_cell
-from gwo_scheduler.formats.bundled import bundled_cells, config_folder
+from gwo_scheduler.documents.bundled import bundled_cells, config_folder
 
 FAULTY_CELL = """format: 1
 objectiv: makespan

@@ -12,7 +12,7 @@ from benchmarks.live.trials import judge, upset_scheduler
 from benchmarks.live.upsets import Upsets
 from gwo_scheduler import InputError, solve
 from gwo_scheduler.dispatch.options import Options, read_incidents
-from gwo_scheduler.dispatch.scene import scene_of
+from gwo_scheduler.views.cell_snapshot import snapshot_of
 
 
 def verdict(run, name="lab", lost=()):
@@ -44,8 +44,8 @@ def test_a_matrix_that_disagrees_with_the_floor_keeps_the_plans_order(tmp_path):
 def test_an_interrupted_operation_is_done_again_elsewhere(tmp_path):
     run = start_cell(tmp_path)
     work, before = working(run, "M6"), list(run.state.completed)
-    run.run.workshop.break_down("M6", run.run.time, "a test")
-    assert scene_of(run.run.cell, run.state).stations[5].state == "down"
+    run.run.machines.break_down("M6", run.run.time, "a test")
+    assert snapshot_of(run.run.cell, run.state).stations[5].state == "down"
     assert verdict(run, lost={"M6"}).unfinished == []
     assert run.state.completed[: len(before)] == before
     assert [(each.part, each.machine) for each in run.state.interrupted] == [(work.part, "M6")]
@@ -55,7 +55,7 @@ def test_an_interrupted_operation_is_done_again_elsewhere(tmp_path):
 def test_a_part_on_its_way_to_a_failed_machine_is_taken_elsewhere(tmp_path):
     run = start_cell(tmp_path, robot=DrivenRobot)
     part, target = carry(run)
-    run.run.workshop.break_down(target, run.run.time, "a test")
+    run.run.machines.break_down(target, run.run.time, "a test")
     run.run_until(lambda: run.state.trips)
     assert run.state.trips[0].part == part
     assert run.state.trips[0].destination == run.robot.places[part] != target
@@ -64,7 +64,7 @@ def test_a_part_on_its_way_to_a_failed_machine_is_taken_elsewhere(tmp_path):
 def test_a_part_that_cannot_be_finished_is_named_and_the_others_are(tmp_path):
     run = start_cell(tmp_path, breakdowns=["M5@12"], repair_timeout=30)
     assert verdict(run, lost={"M5"}).unfinished == ["P1"]
-    outcome = run.job.outcome
+    outcome = run.request.outcome
     assert (outcome.success, outcome.unfinished) == (False, ("P1",))
     assert "P1 (operation grind needs M5, and M5 is down)" in outcome.message
     assert [work.operation for work in run.state.completed if work.part == "P1"] == [
@@ -77,7 +77,7 @@ def test_a_part_that_cannot_be_finished_is_named_and_the_others_are(tmp_path):
 def test_a_repair_after_all_other_work_is_still_in_time(tmp_path):
     run = start_cell(tmp_path, breakdowns=["M5@12"])
     run.run_until(lambda: not run.state.has_work and run.state.waiting)
-    run.run.workshop.repair("M5", run.run.time)
+    run.run.machines.repair("M5", run.run.time)
     assert verdict(run).unfinished == []
 
 
@@ -101,7 +101,7 @@ def test_a_way_that_stays_blocked_is_given_up_with_empty_hands(tmp_path):
     run = start_cell(tmp_path)
     run.robot.is_blocked = lambda station: station == "M5"
     assert verdict(run, lost={"M5"}).unfinished == ["P1"]
-    assert "M5 can't be reached" in run.job.outcome.message
+    assert "M5 can't be reached" in run.request.outcome.message
     assert (run.state.blockings["M5"], run.robot.grip) == (4, None)
 
 
@@ -143,18 +143,18 @@ def test_a_silent_machine_counts_as_down(tmp_path):
 def test_late_repeated_and_unknown_reports_do_no_harm(tmp_path):
     run = start_cell(tmp_path, commanded=True)
     working(run, "M6")
-    workshop, first = run.run.workshop, run.state.running["M6"].id
-    workshop.fail("M6", first, run.run.time)
+    machines, first = run.run.machines, run.state.running["M6"].id
+    machines.fail("M6", first, run.run.time)
     working(run, "M6")
-    events = len(run.run.journal.events)
+    events = len(run.run.history.events)
     for machine, command in (("M6", first), ("M6", "?"), ("M4", run.state.running["M6"].id)):
-        workshop.finish(machine, command, run.run.time)
-        workshop.fail(machine, command, run.run.time)
-    workshop.repair("M6", run.run.time)
-    assert len(run.run.journal.events) == events
+        machines.finish(machine, command, run.run.time)
+        machines.fail(machine, command, run.run.time)
+    machines.repair("M6", run.run.time)
+    assert len(run.run.history.events) == events
     for _ in range(2):
         working(run, "M6")
-        workshop.fail("M6", run.state.running["M6"].id, run.run.time)
+        machines.fail("M6", run.state.running["M6"].id, run.run.time)
     assert "M6" in run.state.down
     assert verdict(run, lost={"M6"}).unfinished == []
 
@@ -164,22 +164,22 @@ def test_a_pause_stops_the_robot_and_starts_nothing(tmp_path):
     working(run, "M6")
     carry(run)
     run.run.set_paused(True)
-    run.run_until(lambda: run.robot.status.ended)
+    run.run_until(lambda: not run.robot.has_route)
     pose, starts, until = run.robot.pose, run.state.starts, run.run.time + 100
     run.run_until(lambda: run.run.time > until)
     assert (run.robot.pose, run.state.starts, run.state.running) == (pose, starts, {})
-    assert run.job.status.phase == "paused"
+    assert run.request.status.phase == "paused"
     run.run.set_paused(False)
     run.kill(30)
     run.resume()
     assert verdict(run).unfinished == []
-    lengths = [pause.end - pause.start for pause in run.run.journal.story().pauses]
+    lengths = [pause.end - pause.start for pause in run.run.history.summary().pauses]
     assert lengths == pytest.approx([100, 30], abs=1)
 
 
 def test_a_run_that_is_killed_on_the_way_to_its_first_station_is_resumed(tmp_path):
     run = start_cell(tmp_path, "paper", orders=["P2@0"])
-    run.run_until(lambda: not run.robot.status.ended)
+    run.run_until(lambda: run.robot.has_route)
     run.kill(0.5)
     run.resume()
     assert verdict(run, "paper").unfinished == []
@@ -190,8 +190,8 @@ def harass(run, chance):
     """Pauses, kills, cancels and blocks at random until the run ends."""
     for _ in range(8):
         until = run.robot.now + chance.uniform(0, 40)
-        run.run_until(lambda until=until: run.job.outcome or run.robot.now > until)
-        if run.job.outcome or not run.job.run:
+        run.run_until(lambda until=until: run.request.outcome or run.robot.now > until)
+        if run.request.outcome or not run.request.run:
             break
         blocked = chance.choice(run.run.cell.stations)
         run.robot.is_blocked = lambda s, b=blocked: s == b and not run.state.blockings[s]
@@ -200,13 +200,13 @@ def harass(run, chance):
             run.run.set_paused(not run.state.is_paused)
             continue
         if what == "cancel":
-            run.job.stop("cancelled")
+            run.request.stop("cancelled")
             run.finish()
         run.robot.is_blocked = lambda _: False
         run.kill(chance.choice([0, 0.5, 3, 30]))
         run.resume()
-        run.run_until(lambda: run.job.run)
-    if run.job.live_run:
+        run.run_until(lambda: run.request.run)
+    if run.request.live_run:
         run.run.set_paused(False)
     run.finish()
 

@@ -6,14 +6,14 @@ import pytest
 from dispatch.virtual_run import PLAN, carry, operation, start_plan, two_part_cell
 from khepera.virtual_cell import PAPER_FLOOR
 
-from gwo_scheduler.dispatch.job import Job
-from gwo_scheduler.dispatch.planning import Search
-from gwo_scheduler.dispatch.scene import scene_of
+from gwo_scheduler.dispatch.request import Request
+from gwo_scheduler.dispatch.search_thread import Search
 from gwo_scheduler.dispatch.visits import require_drivable
-from gwo_scheduler.dispatch.watchdog import Watchdog
+from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.model.feasibility import check
 from gwo_scheduler.model.schedule import Schedule, Trip
-from khepera_driver.documents.errors import InputError
+from gwo_scheduler.vehicles.timeout import Timeout
+from gwo_scheduler.views.cell_snapshot import snapshot_of
 from khepera_driver.simulation.faults import Faults
 
 
@@ -49,7 +49,7 @@ def test_parts_leave_a_depot_and_return_with_handling_and_release_times(tmp_path
     outcome = run.finish()
     assert outcome.success, outcome.message
     assert outcome.driven.schedule.trips[0].start >= 5
-    assert scene_of(cell, run.state).stations[-1].waiting == ("A",)
+    assert snapshot_of(cell, run.state).stations[-1].waiting == ("A",)
 
 
 def test_a_plan_without_trips_needs_no_driver(tmp_path):
@@ -64,9 +64,9 @@ def test_a_plan_without_trips_needs_no_driver(tmp_path):
 def test_a_stop_halts_the_wheels_and_keeps_what_was_completed(tmp_path):
     run = start_plan(tmp_path)
     carry(run)
-    assert scene_of(two_part_cell(), run.state).carried == "A"
-    run.job.stop("cancelled")
-    assert run.robot.status.ended
+    assert snapshot_of(two_part_cell(), run.state).carried == "A"
+    run.request.stop("cancelled")
+    assert not run.robot.has_route
     outcome = run.finish()
     assert (outcome.success, outcome.message) == (False, "cancelled")
     assert outcome.driven.status == "incomplete"
@@ -84,10 +84,10 @@ def test_without_the_schedulers_word_the_robot_ends_its_leg_and_stays(tmp_path):
 def test_a_stop_does_not_wait_for_the_compiler():
     search = Search("compiling")
     search.result.set_running_or_notify_cancel()
-    job = Job(search, None)
-    job.stop("cancelled")
-    job.step(0.0, 0.0)
-    assert job.outcome.message == "cancelled"
+    request = Request(search, None)
+    request.stop("cancelled")
+    request.step(0.0, 0.0)
+    assert request.outcome.message == "cancelled"
     assert search.stopping.is_set()
 
 
@@ -103,7 +103,7 @@ def test_a_driver_that_is_still_connecting_is_waited_for(tmp_path):
     run = start_plan(tmp_path)
     run.robot.alive = False
     run.run_until(lambda: run.real_time > 5)
-    assert (run.job.status.phase, run.robot.visits) == ("connecting", ())
+    assert (run.request.status.phase, run.robot.visits) == ("connecting", ())
     run.robot.alive = True
     assert run.finish().success
 
@@ -142,7 +142,7 @@ def test_a_clock_that_stands_still_ends_the_job(under_way, tmp_path):
         carry(run)
     run.clock_runs = False
     assert run.finish().message.startswith("the clock")
-    assert run.robot.status.ended
+    assert not run.robot.has_route
 
 
 def test_a_plan_that_waits_for_itself_is_reported(tmp_path):
@@ -165,8 +165,8 @@ def test_a_cell_that_cannot_be_driven_says_why(cell, floor, reason):
         require_drivable(cell, floor)
 
 
-def test_a_watchdog_does_not_blame_others_for_its_own_pause():
-    watchdog = Watchdog(5)
-    assert not watchdog.expired(0)
-    assert not watchdog.expired(60)
-    assert any(watchdog.expired(60 + tenth / 10) for tenth in range(60))
+def test_a_timeout_does_not_blame_others_for_its_own_pause():
+    timeout = Timeout(5)
+    assert not timeout.expired(0)
+    assert not timeout.expired(60)
+    assert any(timeout.expired(60 + tenth / 10) for tenth in range(60))

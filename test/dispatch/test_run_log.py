@@ -12,8 +12,9 @@ from benchmarks.live.trials import judge
 from gwo_scheduler import InputError
 from gwo_scheduler.cli.main import main
 from gwo_scheduler.dispatch import events as ev
-from gwo_scheduler.formats.run_log import RunLog, read_runs
-from gwo_scheduler.plots.page import save_page
+from gwo_scheduler.dispatch.events.run_log import RunLog, read_runs
+from gwo_scheduler.views.report.page import save_page
+from khepera_driver.specification import KHEPERA
 from support import disk_full_after
 
 # As format 1 was released. It must open in every later version, so it is never written anew.
@@ -27,12 +28,12 @@ def log(tmp_path):
 
 
 def test_a_log_of_format_1_opens_whole():
-    (journal,) = read_runs(FORMAT_1)
-    assert len(journal.events) == len(LINES)
-    assert {type(event) for event in journal.events} == set(ev.Event.__subclasses__())
-    story = journal.story()
-    assert (story.success, list(story.parts)) == (True, ["P3", "P3#2"])
-    assert len(story.driven.schedule.operations) == 4
+    (history,) = read_runs(FORMAT_1)
+    assert len(history.events) == len(LINES)
+    assert {type(event) for event in history.events} == set(ev.Event.__subclasses__())
+    summary = history.summary()
+    assert (summary.success, list(summary.parts)) == (True, ["P3", "P3#2"])
+    assert len(summary.driven.schedule.operations) == 4
 
 
 @pytest.mark.parametrize(
@@ -69,7 +70,7 @@ def test_a_run_goes_on_from_a_torn_line(tmp_path):
     with run.log.open("ab") as stream:
         stream.write(b'{"event": "operation_do')
     run.kill(20)
-    assert run.office.was_cut_short()
+    assert run.dispatcher.was_cut_short()
     run.resume()
     assert run.finish().success
     assert judge(bundled("lab")[0], run.log, ()).faults == []
@@ -83,7 +84,7 @@ def test_a_full_disk_stops_the_robot_and_the_run_can_be_resumed(tmp_path):
     with disk_full_after(run.log.stat().st_size + 10):
         outcome = run.finish()
     assert outcome.message == f"{run.log}: can't be written: File too large"
-    assert run.robot.status.ended
+    assert not run.robot.has_route
     run.resume()
     assert run.finish().success
     assert judge(bundled("lab")[0], run.log, ()).faults == []
@@ -138,11 +139,13 @@ def test_an_edited_log_is_shown_or_refused(tmp_path_factory, data):
     log = tmp_path_factory.getbasetemp() / "edited.jsonl"
     log.write_text("".join(json.dumps(event) + "\n" for event in events))
     try:
-        (journal,) = read_runs(log)
+        (history,) = read_runs(log)
     except InputError as error:
         assert str(error).startswith(f"{log}:")
     else:
-        save_page(journal.story(), journal.state.began.floor, log.with_suffix(".html"))
+        save_page(
+            history.summary(), history.state.began.floor, KHEPERA.radius, log.with_suffix(".html")
+        )
         assert "</html>" in log.with_suffix(".html").read_text()
 
 

@@ -72,7 +72,7 @@ def start_cell(folder, name="lab", *, breakdowns=(), orders=(), robot=TimedRobot
     planner.iterations = 1
     run = VirtualScheduler(cell, floor, robot(cell, floor), planner, options, folder / "run.jsonl")
     run.order()
-    run.run_until(lambda: run.job.run)
+    run.run_until(lambda: run.request.run)
     return run
 
 
@@ -80,7 +80,7 @@ def carry(run):
     """Runs until the robot has been under way with a part for a second."""
 
     def is_carrying():
-        robot = run.job.run and run.state.robot
+        robot = run.request.run and run.state.robot
         return robot and robot.is_driving and robot.load and run.run.time > robot.since + 1
 
     run.run_until(is_carrying)
@@ -88,4 +88,4 @@ def carry(run):
 
 
 def texts(run):
-    return [happening.text for happening in run.news]
+    return [notice.text for notice in run.news]

@@ -10,12 +10,13 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from khepera.virtual_cell import PAPER_FLOOR, VirtualCell
 
-from khepera_driver.documents.errors import InputError
-from khepera_driver.navigation.errors import RouteError
-from khepera_driver.navigation.floor import Floor
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.shortest_paths import PathFinder
 from khepera_driver.navigation.floor_yaml import load_floor
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.planner import Planner
+from khepera_driver.specification import KHEPERA
 from support import ROOT
 
 FLOOR = """\
@@ -83,7 +84,7 @@ def test_a_mistake_is_named_with_its_line(load, old, new, message):
 
 
 def test_the_path_round_a_box_is_two_tangents_two_arcs_and_a_side(load):
-    path = Planner(load(), clearance=0.03).plan((0.2, 0.3), (0.8, 0.3))
+    path = PathFinder(load(), KHEPERA.radius, clearance=0.03).plan((0.2, 0.3), (0.8, 0.3))
     radius, to_corner = 0.065, math.hypot(0.25, 0.1)
     arc = radius * (math.atan2(0.1, 0.25) + math.asin(radius / to_corner))
     shortest = 2 * (math.sqrt(to_corner**2 - radius**2) + arc) + 0.1
@@ -92,15 +93,18 @@ def test_the_path_round_a_box_is_two_tangents_two_arcs_and_a_side(load):
 
 def test_an_empty_table_gives_a_straight_line():
     floor = Floor(((0, 0), (1, 0), (1, 1), (0, 1)), Pose(0.5, 0.5), {})
-    assert Planner(floor, 0.03).plan((0.5, 0.5), (0.2, 0.8)) == [(0.5, 0.5), (0.2, 0.8)]
+    assert PathFinder(floor, KHEPERA.radius, 0.03).plan((0.5, 0.5), (0.2, 0.8)) == [
+        (0.5, 0.5),
+        (0.2, 0.8),
+    ]
 
 
 def test_paths_between_the_papers_stations_keep_their_clearance():
-    planner = Planner(PAPER_FLOOR, clearance=0.03)
+    path_finder = PathFinder(PAPER_FLOOR, KHEPERA.radius, clearance=0.03)
     walls = PAPER_FLOOR.open_area().boundary
     assert list(PAPER_FLOOR.stations) == [f"M{number}" for number in range(1, 9)]
     for start, end in itertools.permutations(PAPER_FLOOR.stations.values(), 2):
-        path = planner.plan(start.pose.position, end.pose.position)
+        path = path_finder.plan(start.pose.position, end.pose.position)
         assert (path[0], path[-1]) == (start.pose.position, end.pose.position)
         assert walls.distance(shapely.LineString(path)) > 0.064
 
@@ -109,7 +113,7 @@ places = st.tuples(st.floats(0.04, 1.26), st.floats(0.04, 0.82))
 
 
 def test_a_path_from_anywhere_to_anywhere_touches_nothing():
-    planner = Planner(PAPER_FLOOR, clearance=0.03)
+    path_finder = PathFinder(PAPER_FLOOR, KHEPERA.radius, clearance=0.03)
     area = PAPER_FLOOR.open_area()
     aisles = max(shapely.get_parts(area.buffer(-0.065)), key=shapely.area)
     up_to_the_walls = aisles.buffer(0.029)
@@ -117,7 +121,7 @@ def test_a_path_from_anywhere_to_anywhere_touches_nothing():
     @given(places, places)
     def check(start, end):
         assume(up_to_the_walls.covers(shapely.MultiPoint([start, end])))
-        assert area.boundary.distance(shapely.LineString(planner.plan(start, end))) > 0.0349
+        assert area.boundary.distance(shapely.LineString(path_finder.plan(start, end))) > 0.0349
 
     check()
 
@@ -127,7 +131,9 @@ def test_a_stop_nearer_to_its_machine_than_the_clearance_is_reached_and_left(loa
     for _ in range(2):
         assert cell.drive("01") == (1, None)
         assert cell.stop_errors()[0][0] < 0.005
-    path = Planner(cell.floor, 0.03).plan(cell.driver.estimate.pose.position, (0.1, 0.3))
+    path = PathFinder(cell.floor, KHEPERA.radius, 0.03).plan(
+        cell.driver.estimate.pose.position, (0.1, 0.3)
+    )
     assert path[1][0] == pytest.approx(0.835)
     assert cell.body.collisions == 0
 
@@ -135,7 +141,7 @@ def test_a_stop_nearer_to_its_machine_than_the_clearance_is_reached_and_left(loa
 @pytest.mark.parametrize("clearance", [0.07, 1.0])
 def test_a_gap_that_is_too_narrow_is_reported(load, clearance):
     with pytest.raises(RouteError, match=r"no path is \d+ mm wide"):
-        Planner(load(), clearance).plan((0.2, 0.3), (0.75, 0.3))
+        PathFinder(load(), KHEPERA.radius, clearance).plan((0.2, 0.3), (0.75, 0.3))
 
 
 def test_a_walled_off_station_is_refused_before_the_robot_moves(load):

@@ -9,13 +9,14 @@ import numpy as np
 import pytest
 from khepera.virtual_cell import VirtualCell
 
-from khepera_driver.navigation.errors import RouteError
+from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.floor.robot import Limits
+from gwo_scheduler.floor.travel_times import TravelTimes
+from gwo_scheduler.vehicles.route import Step
+from khepera_driver.motion.settings import Settings
 from khepera_driver.navigation.floor_yaml import load_floor
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.manoeuvres import Limits
-from khepera_driver.navigation.route import Step
-from khepera_driver.navigation.settings import Settings
-from khepera_driver.navigation.travel_times import TravelTimes
+from khepera_driver.specification import KHEPERA
 from support import ROOT
 
 FLOORS = {
@@ -29,7 +30,9 @@ SETTINGS = {
 
 
 def times_on(floor, settings=SETTINGS["default"]):
-    return TravelTimes(floor, settings.limits, settings.clearance)
+    return TravelTimes(
+        floor, replace(KHEPERA, limits=settings.limits, clearance=settings.clearance)
+    )
 
 
 @pytest.mark.parametrize("robot", SETTINGS)

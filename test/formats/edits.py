@@ -2,7 +2,7 @@
 
 import re
 
-from planning.samples import (
+from formats.samples import (
     book_of,
     rezipped,
     rows_of,

@@ -5,7 +5,7 @@ import datetime
 import re
 import unicodedata
 
-from planning.edits import (
+from formats.edits import (
     as_list,
     below_header,
     each_row,
@@ -19,7 +19,7 @@ from planning.edits import (
     swap,
     with_saved_result,
 )
-from planning.samples import (
+from formats.samples import (
     CELL,
     CLASSIC,
     FLEXIBLE,

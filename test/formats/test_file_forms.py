@@ -3,9 +3,9 @@
 import datetime
 
 import pytest
-from planning.edits import put, semicolons, swap
-from planning.forms import CLEAN, FORMS
-from planning.samples import (
+from formats.edits import put, semicolons, swap
+from formats.forms import CLEAN, FORMS
+from formats.samples import (
     CELL,
     FLEXIBLE,
     ROUTING,

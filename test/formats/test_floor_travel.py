@@ -5,11 +5,12 @@ import sys
 
 import pytest
 
-from gwo_scheduler.formats.floor_travel import travel_times
-from gwo_scheduler.formats.loading import load_cell
-from khepera_driver.documents.errors import InputError
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.floor.travel_times import TravelTimes
+from gwo_scheduler.formats.cell_robot import robot_from
+from gwo_scheduler.formats.cells.load_cell import load_cell
 from khepera_driver.navigation.floor_yaml import load_floor
-from khepera_driver.navigation.gripping import HANDLING_SECONDS
+from khepera_driver.specification import KHEPERA
 
 CORRIDOR = """
 format: 1
@@ -55,13 +56,16 @@ def test_a_gripper_sets_the_handling_times_that_are_not_given(cell_with):
     assert cell_with("robot: {gripper: false}").transport.loading_time == 0
     cell = cell_with("robot: {gripper: true}\nunloading_time: 0")
     assert cell.robot == {"gripper": True}
-    assert (cell.transport.loading_time, cell.transport.unloading_time) == (HANDLING_SECONDS, 0)
+    assert (cell.transport.loading_time, cell.transport.unloading_time) == (
+        KHEPERA.gripping_time,
+        0,
+    )
 
 
 def test_times_from_a_pose_agree_with_the_matrix(cell_with):
     cell = cell_with("robot: {max_linear_speed: 0.2}")
     floor = load_floor(cell.floor)
-    times = travel_times(cell, floor)
+    times = TravelTimes(floor, robot_from(cell.robot))
     assert times.seconds(floor.stations["B"].pose, "A") == cell.transport.time("B", "A")
 
 
@@ -82,7 +86,7 @@ def test_bad_input_names_the_place_and_the_cause(cell_with, change, message):
 
 def test_a_cell_with_a_matrix_loads_no_geometry():
     code = (
-        "import sys; from gwo_scheduler.formats.loading import load_cell; load_cell('paper');"
+        "import sys; from gwo_scheduler import load_cell; load_cell('paper');"
         "sys.exit('shapely' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], timeout=120, check=False).returncode == 0

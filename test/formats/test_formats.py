@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from planning.samples import CELL, CLASSIC, FLEXIBLE, FROM_ZERO, IPPS, MATRIX
+from formats.samples import CELL, CLASSIC, FLEXIBLE, FROM_ZERO, IPPS, MATRIX
 
 from gwo_scheduler import InputError, load_cell, load_schedule, save_schedule, solve
 from shops import plans

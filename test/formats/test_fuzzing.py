@@ -9,9 +9,9 @@ import re
 from collections import Counter
 
 import pytest
-from planning.edits import as_list, labelled, semicolons
-from planning.forms import CLEAN, STATIONS
-from planning.samples import (
+from formats.edits import as_list, labelled, semicolons
+from formats.forms import CLEAN, STATIONS
+from formats.samples import (
     FLEXIBLE,
     MATRIX,
     ROUTING,
@@ -23,7 +23,7 @@ from planning.samples import (
 )
 
 from gwo_scheduler import InputError, check, load_cell, load_schedule, solve
-from gwo_scheduler.formats.bundled import config_folder
+from gwo_scheduler.documents.bundled import config_folder
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "200"))
 

@@ -6,7 +6,7 @@ import resource
 import subprocess
 
 import pytest
-from planning.samples import FLOOR, ROUTING, book_of, rezipped, saved, write
+from formats.samples import FLOOR, ROUTING, book_of, rezipped, saved, write
 
 from gwo_scheduler import InputError, check, load_cell, solve
 

@@ -4,8 +4,8 @@ import csv
 from dataclasses import replace
 
 import pytest
+from formats.samples import FLOOR, ROUTING, TRAVEL, book_of, content_of, saved, text_of, write
 from openpyxl import load_workbook
-from planning.samples import FLOOR, ROUTING, TRAVEL, book_of, content_of, saved, text_of, write
 
 from gwo_scheduler import InputError, Result, Schedule, load_cell, save_schedule
 from gwo_scheduler.model.part import Option

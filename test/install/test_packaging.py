@@ -30,7 +30,8 @@ def imported_packages(paths):
 
 def test_the_wheel_gets_every_file_and_finds_its_cells(source, tmp_path):
     wanted = {f"{name}/{file}" for name in PACKAGES for file in files_under(source / name)}
-    wanted |= {f"gwo_scheduler/config/{file}" for file in files_under(source / "config")}
+    for folder in ("config", "resource"):
+        wanted |= {f"gwo_scheduler/{folder}/{file}" for file in files_under(source / folder)}
     built = tmp_path / "built"
     # The step that chooses a wheel's files. The whole build would download setuptools.
     build = [sys.executable, "setup.py", "--quiet", "build_py", "--build-lib", built]

@@ -7,7 +7,7 @@ import time
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.firmware import Firmware
 from khepera_driver.simulation.flaws import FLAWLESS
-from khepera_driver.simulation.terminal import Terminal
+from khepera_driver.simulation.pseudo_terminal import Terminal
 
 
 class Bench(contextlib.AbstractContextManager):

@@ -11,9 +11,9 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 
 from gwo_scheduler.action import FollowRoute
+from gwo_scheduler.floor.geometry import Pose
 from gwo_scheduler.msg import Visit
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.ros.qos import EVERY_STEP
+from gwo_scheduler.ros.common.qos import EVERY_STEP
 from support import wait_until
 
 

@@ -1,6 +1,6 @@
 """A simulated robot to calibrate in virtual time."""
 
-from khepera_driver.calibration.routine import calibrate
+from khepera_driver.calibration.tour import calibrate
 from khepera_driver.navigation.floor_yaml import load_floor
 from khepera_driver.simulation.robot import SimulatedRobot
 from khepera_driver.simulation.virtual_time import VirtualTime

@@ -4,16 +4,17 @@ from dataclasses import dataclass
 
 from khepera.virtual_port import VirtualPort
 
-from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver, Settings
+from gwo_scheduler.floor.geometry import Pose, wrap_angle
+from gwo_scheduler.vehicles.route import Step, Visit
+from khepera_driver.motion.driver import CONTROL_PERIOD, Driver
+from khepera_driver.motion.settings import Settings
 from khepera_driver.navigation.floor_yaml import load_floor
-from khepera_driver.navigation.geometry import Pose, wrap_angle
-from khepera_driver.navigation.route import Step, Visit
 from khepera_driver.protocol.khepera import Khepera
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.camera import Camera, CameraSettings
 from khepera_driver.simulation.firmware import Firmware
 from khepera_driver.simulation.flaws import Flaws
-from khepera_driver.simulation.turret import Turret
+from khepera_driver.simulation.gripper import Turret
 from support import ROOT
 
 PAPER_FLOOR_FILE = ROOT / "config" / "floors" / "paper.yaml"
@@ -31,7 +32,7 @@ class Report:
 
 
 class VirtualCell:
-    """Also the route's client. `line` may be replaced, to put faults between the two."""
+    """Also the route's listener. `line` may be replaced, to put faults between the two."""
 
     def __init__(
         self,
@@ -57,14 +58,10 @@ class VirtualCell:
         )
         self.driver.connect()
         self.now = 0.0
-        self.happened = set()
         self.reports = []
         self.paths = []
         self.outcome = None
         self.samples = []  # the true pose and the wheel speeds after each cycle
-
-    def events(self):
-        return self.happened
 
     def step_began(self, visit, step, now):
         self.reports.append(Report(visit, step, now, self.body.pose, self.body.moving))

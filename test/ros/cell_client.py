@@ -8,9 +8,9 @@ from std_msgs.msg import UInt32
 from visualization_msgs.msg import Marker, MarkerArray
 
 from gwo_scheduler.action import ScheduleRequest
-from gwo_scheduler.formats.run_log import read_runs
+from gwo_scheduler.dispatch.events.run_log import read_runs
 from gwo_scheduler.ros.bringup import describe_nodes
-from khepera_driver.ros.qos import EVERY_STEP, LATCHED
+from gwo_scheduler.ros.common.qos import EVERY_STEP, LATCHED
 
 
 class CellClient(Observer):

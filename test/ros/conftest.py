@@ -2,7 +2,7 @@ import pytest
 from khepera.observer import new_namespace
 from ros.cell_client import CellClient
 
-from gwo_scheduler.search.solver import warm_up
+from gwo_scheduler.search.solve import warm_up
 
 
 @pytest.fixture(scope="session")

@@ -7,7 +7,7 @@ from pathlib import Path
 from khepera.observer import plane_pose, start
 from std_msgs.msg import String
 
-from gwo_scheduler.formats.loading import load_cell
+from gwo_scheduler.formats.cells.load_cell import load_cell
 
 STAND_IN = Path(__file__).with_name("nav2_stand_in")
 NAV2_IS_INSTALLED = importlib.util.find_spec("nav2_simple_commander") is not None

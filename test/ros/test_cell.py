@@ -9,10 +9,10 @@ from khepera.virtual_cell import PAPER_FLOOR
 from ros.cell_client import labels
 
 from gwo_scheduler.action import FollowRoute
-from gwo_scheduler.formats.loading import load_cell
+from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.model.feasibility import check
-from gwo_scheduler.ros.messages import read_outcome
-from khepera_driver.ros.qos import EVERY_STEP
+from gwo_scheduler.ros.common.qos import EVERY_STEP
+from gwo_scheduler.ros.scheduler.schedule_messages import read_outcome
 
 pytestmark = pytest.mark.usefixtures("compiled")
 

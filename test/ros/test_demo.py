@@ -11,9 +11,9 @@ import pytest
 import rclpy
 from ros.cell_client import CellClient
 
-from gwo_scheduler.formats.bundled import config_folder, find_cell
-from gwo_scheduler.formats.loading import load_cell
-from gwo_scheduler.formats.schedule_json import load_schedule
+from gwo_scheduler.documents.bundled import config_folder, find_cell
+from gwo_scheduler.formats.cells.load_cell import load_cell
+from gwo_scheduler.formats.schedules.schedule_json import load_schedule
 from gwo_scheduler.model.feasibility import check
 from support import wait_until
 

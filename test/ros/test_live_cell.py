@@ -13,9 +13,9 @@ from gwo_scheduler import load_cell
 from gwo_scheduler.dispatch import events as ev
 from gwo_scheduler.msg import MachineCommand, MachineReport
 from gwo_scheduler.ros.bringup import describe_nodes
+from gwo_scheduler.ros.common.qos import EVERY_STEP
 from gwo_scheduler.srv import AddParts
 from khepera_driver.navigation.floor_yaml import load_floor
-from khepera_driver.ros.qos import EVERY_STEP
 
 pytestmark = pytest.mark.usefixtures("compiled")
 

@@ -15,15 +15,15 @@ from ros.nav2_rig import FLOOR, NAV2_IS_INSTALLED, Rig
 from test_manual import blocks_of
 
 from gwo_scheduler.action import FollowRoute
-from gwo_scheduler.formats.loading import load_cell
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.model.feasibility import check
 from gwo_scheduler.msg import RouteEvents, Visit
 from gwo_scheduler.ros.bringup import describe_nodes
-from gwo_scheduler.ros.messages import read_outcome
-from khepera_driver.documents.errors import InputError
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.ros.messages import pose_message
-from khepera_driver.ros.qos import LATCHED
+from gwo_scheduler.ros.common.pose_messages import pose_message
+from gwo_scheduler.ros.common.qos import LATCHED
+from gwo_scheduler.ros.scheduler.schedule_messages import read_outcome
 
 STEP = FollowRoute.Feedback
 CREEPING = 0.005  # m/s: no leg ends by itself

@@ -9,10 +9,10 @@ from khepera.observer import new_namespace
 from ros.cell_client import CellClient, labels
 from visualization_msgs.msg import Marker
 
-from gwo_scheduler.formats.bundled import find_cell
-from gwo_scheduler.formats.loading import load_cell
+from gwo_scheduler.documents.bundled import find_cell
+from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.model.feasibility import check
-from gwo_scheduler.ros.messages import read_outcome
+from gwo_scheduler.ros.scheduler.schedule_messages import read_outcome
 from support import Processes
 
 

@@ -3,13 +3,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gwo_scheduler import check, solve
-from gwo_scheduler.search.algorithm import briefing
-from gwo_scheduler.search.budget import Budget
-from gwo_scheduler.search.readout import checked_result
-from gwo_scheduler.search.settings import Settings
-from gwo_scheduler.search.tasks import timed
-from gwo_scheduler.search.wolves import Wolves
-from shops import brute_force, cells, routes
+from gwo_scheduler.search.arrays.task_list import timed
+from gwo_scheduler.search.arrays.to_schedule import checked_result
+from gwo_scheduler.search.control.algorithm import briefing
+from gwo_scheduler.search.control.budget import Budget
+from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.hybrid.wolves import Wolves
+from shops import brute_force, cells, routings
 from support import needs_ortools
 
 
@@ -44,7 +44,7 @@ def test_hybrid_equals_brute_force(cell):
 @needs_ortools
 @given(cell=cells(operations=5, changeovers=False))
 def test_cp_sat_alone_equals_brute_force_and_proves_it(cell):
-    from gwo_scheduler.search.exact import Exact
+    from gwo_scheduler.search.exact.cp_solve import Exact
 
     value, makespan = brute_force(cell)
     with briefing(cell, Settings(algorithm="exact"), Budget()) as brief:
@@ -58,11 +58,11 @@ def test_cp_sat_alone_equals_brute_force_and_proves_it(cell):
 
 @given(cell=cells(operations=6).filter(lambda cell: cell.transport))
 def test_loaded_is_the_shortest_route_of_each_part(cell):
-    def length(route):
-        stations = [cell.depot or route[0][0], *(step[0] for step in route)]
+    def length(routing):
+        stations = [cell.depot or routing[0][0], *(step[0] for step in routing)]
         return sum(map(cell.transport.time, stations, stations[1:]))
 
-    shortest = sum(min(map(length, routes(cell, part))) for part in cell.parts)
+    shortest = sum(min(map(length, routings(cell, part))) for part in cell.parts)
     result = solve(cell, objective="loaded", iterations=1)
     assert (result.value, result.status) == (pytest.approx(shortest), "optimal")
 
@@ -76,11 +76,13 @@ def test_scores_kept_move_by_move_equal_a_full_timing(cell, relaxed, temperature
         for field in ("makespan_weight", "driving_weight", "work_weight"):
             wolves.pack.wolves[field] = 0.5
         wolves.pack.wolves["temperature"] = temperature
-        wolves.dispatch([route.quickest for route in brief.bounds.routes], keep_options=False)
+        wolves.first_schedule(
+            [routing.quickest for routing in brief.bounds.routings], keep_options=False
+        )
         wolves.relax(relaxed and cell.transport is not None)
         for _ in range(4):
             wolves.anneal(700)
-            wolves.splice(0, wolves.tasks(1), wolves.tasks(2), 1)
+            wolves.cross(0, wolves.tasks(1), wolves.tasks(2), 1)
             for wolf in range(3):
                 assert timed(wolves.shop, wolves.tasks(wolf))[1] == wolves.pack.scores[wolf]
         wolves.relax(False)

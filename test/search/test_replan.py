@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from gwo_scheduler import check, load_cell, solve
 from gwo_scheduler.model.cell import Start
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
-from gwo_scheduler.model.remainder import Unfinishable, remaining_part
-from gwo_scheduler.search.compiled import on_compiling
-from gwo_scheduler.search.replanning import replan
-from gwo_scheduler.search.solver import warm_up
+from gwo_scheduler.model.remaining_part import Unfinishable, remaining_part
+from gwo_scheduler.search.arrays.compilation import on_compiling
+from gwo_scheduler.search.replan import replan
+from gwo_scheduler.search.solve import warm_up
 from shops import brute_force, cells, orders, parts, started
 
 

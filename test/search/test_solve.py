@@ -10,9 +10,9 @@ import pytest
 
 from gwo_scheduler import InputError, check, load_cell, load_schedule, solve
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
-from gwo_scheduler.search.comparison import Runs, rank_tested
-from gwo_scheduler.search.encoding import encode
-from gwo_scheduler.search.strings import string_limits
+from gwo_scheduler.search.arrays.from_cell import encode
+from gwo_scheduler.search.compare import Runs, rank_tested
+from gwo_scheduler.search.paper.five_strings import string_limits
 from support import ROOT, SHARED, needs_ortools
 
 PAPER = load_cell("paper")

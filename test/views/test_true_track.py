@@ -3,8 +3,8 @@
 import pytest
 from khepera.virtual_cell import PAPER_FLOOR
 
-from gwo_scheduler.dispatch.events import RobotReached
-from gwo_scheduler.dispatch.recording import Recorder
+from gwo_scheduler.dispatch.events.kinds import RobotReached
+from gwo_scheduler.views.true_track import TrackRecorder
 
 M1, M2 = (PAPER_FLOOR.stations[name].pose.position for name in ("M1", "M2"))
 
@@ -15,17 +15,17 @@ def record(recorder, start, *positions):
 
 
 def test_a_stop_is_judged_where_the_robot_stood_on_arriving():
-    recorder, wide = Recorder(), (M2[0] + 0.03, M2[1])
+    recorder, wide = TrackRecorder(), (M2[0] + 0.03, M2[1])
     record(recorder, 1, (0, 0), M1, M1, (0.5, 0.5), wide, (0.1, 0.1))
     arrivals = [RobotReached(0, "M1", 3.5), RobotReached(2, "M2", 5)]
-    recording = recorder.take(arrivals, PAPER_FLOOR, "run")
-    assert [stop.error_mm for stop in recording.stops] == pytest.approx([0, 30])
-    assert recording.legs == (((0, 0), M1), (M1, (0.5, 0.5), wide), (wide, (0.1, 0.1)))
-    assert recording.faults == ["the robot stopped 30.0 mm from M2"]
+    track = recorder.take(arrivals, PAPER_FLOOR, "run")
+    assert [stop.error_mm for stop in track.stops] == pytest.approx([0, 30])
+    assert track.legs == (((0, 0), M1), (M1, (0.5, 0.5), wide), (wide, (0.1, 0.1)))
+    assert track.faults == ["the robot stopped 30.0 mm from M2"]
 
 
 def test_a_new_run_starts_afresh_and_a_resumed_one_does_not():
-    recorder, first = Recorder(), [RobotReached(0, "M1", 2)]
+    recorder, first = TrackRecorder(), [RobotReached(0, "M1", 2)]
     record(recorder, 1, (0, 0), M1)
     recorder.collisions = 1
     assert recorder.take(first, PAPER_FLOOR, "one").faults == ["collisions: 1"]

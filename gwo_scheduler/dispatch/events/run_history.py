@@ -2,24 +2,30 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from gwo_scheduler.dispatch import events as ev
-from gwo_scheduler.dispatch.narration import narrate
-from gwo_scheduler.dispatch.state import State
+from gwo_scheduler.dispatch.events import kinds as ev
+from gwo_scheduler.dispatch.events.run_summary import (
+    Downtime,
+    Notice,
+    Pause,
+    RunSummary,
+    TrackPoint,
+)
+from gwo_scheduler.dispatch.events.state import State
+from gwo_scheduler.dispatch.events.wording import narrate
 from gwo_scheduler.model.cell import Cell, Transport
 from gwo_scheduler.model.schedule import Result, measure
-from gwo_scheduler.model.story import Downtime, Happening, Pause, Story, TrackPoint
 
 Store = Callable[[ev.Event], None]
 
 
-class Journal:
-    def __init__(self, history: Sequence[ev.Event], store: Store = lambda _: None) -> None:
-        """`history` starts with the run's `Began`, and is stored already."""
-        began, *rest = history
+class RunHistory:
+    def __init__(self, events: Sequence[ev.Event], store: Store = lambda _: None) -> None:
+        """`events` starts with the run's `Began`, and is stored already."""
+        began, *rest = events
         assert isinstance(began, ev.Began)
         self.state = State(began)
         self.events: list[ev.Event] = [began]
-        self.happenings: list[Happening] = []
+        self.notices: list[Notice] = []
         self._store = store
         for event in rest:
             self.replay(event)
@@ -29,11 +35,11 @@ class Journal:
         self.replay(event)
 
     def replay(self, event: ev.Event) -> None:
-        happening = narrate(event, self.state)
+        notice = narrate(event, self.state)
         self.state.apply(event)
         self.events.append(event)
-        if happening:
-            self.happenings.append(happening)
+        if notice:
+            self.notices.append(notice)
 
     def driven(self) -> Result:
         """What has been completed, with the times that really passed."""
@@ -43,10 +49,10 @@ class Journal:
         schedule = state.driven
         return Result(schedule, began.plan.objective, measure(cell, schedule), status=status)
 
-    def story(self) -> Story:
+    def summary(self) -> RunSummary:
         state, began = self.state, self.state.began
         seen = (event for event in self.events if isinstance(event, ev.RobotSeen))
-        return Story(
+        return RunSummary(
             cell=began.cell,
             machines=began.machines,
             depot=began.depot,
@@ -59,7 +65,7 @@ class Journal:
             interrupted=tuple(state.interrupted),
             downtimes=self._downtimes(),
             unfinished=state.unfinished(),
-            happenings=tuple(sorted(self.happenings, key=lambda happening: happening.time)),
+            notices=tuple(sorted(self.notices, key=lambda notice: notice.time)),
             track=tuple(TrackPoint(at.time, at.x, at.y, at.heading) for at in seen),
             pauses=tuple(self._pauses()),
         )

@@ -10,11 +10,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import BinaryIO
 
-from gwo_scheduler.dispatch import events as ev
-from gwo_scheduler.dispatch.journal import Journal
-from gwo_scheduler.formats.typed_json import Misfit, from_json
-from khepera_driver.documents.errors import InputError
-from khepera_driver.documents.files import writing
+from gwo_scheduler.dispatch.events import kinds as ev
+from gwo_scheduler.dispatch.events.run_history import RunHistory
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.files import writing
+from gwo_scheduler.documents.typed_json import Misfit, from_json
 
 FORMAT = 1
 
@@ -85,18 +85,18 @@ class RunLog:
             self._stream.truncate(self._length)
 
 
-def read_runs(path: Path) -> list[Journal]:
+def read_runs(path: Path) -> list[RunHistory]:
     """Every run of a log, oldest first. Raises InputError."""
     with _reading(path), path.open("rb") as stream:
-        return [journal for event, journal in _events(stream, path) if isinstance(event, ev.Began)]
+        return [history for event, history in _events(stream, path) if isinstance(event, ev.Began)]
 
 
-def _events(stream: BinaryIO, path: Path) -> Iterator[tuple[ev.Event, Journal]]:
+def _events(stream: BinaryIO, path: Path) -> Iterator[tuple[ev.Event, RunHistory]]:
     """Each with its run, which it is known to fit.
 
     A last line with no end was torn as it was written, so nothing has acted on its event.
     """
-    journal = None
+    history = None
     for number, line in enumerate(_lines(stream), start=1):
         if number == 1:
             line = line.removeprefix(b"\xef\xbb\xbf")
@@ -108,13 +108,13 @@ def _events(stream: BinaryIO, path: Path) -> Iterator[tuple[ev.Event, Journal]]:
             continue
         event = _parse(line, f"{path}:{number}")
         if isinstance(event, ev.Began):
-            journal = Journal([event])
+            history = RunHistory([event])
         else:
-            assert journal
-            _replay(journal, event, f"{path}:{number}")
-        if fault := _fault_of(event, journal.state.began):
+            assert history
+            _replay(history, event, f"{path}:{number}")
+        if fault := _fault_of(event, history.state.began):
             raise InputError(f"{path}:{number}: {fault}")
-        yield event, journal
+        yield event, history
 
 
 def _lines(stream: BinaryIO) -> Iterator[bytes]:
@@ -151,9 +151,9 @@ def _parse(line: bytes, place: str) -> ev.Event:
         raise InputError(f"{place}: {error}") from None
 
 
-def _replay(journal: Journal, event: ev.Event, place: str) -> None:
+def _replay(history: RunHistory, event: ev.Event, place: str) -> None:
     with suppress(LookupError):
-        journal.replay(event)
+        history.replay(event)
         return
     name = _NAMES[type(event)]
     raise InputError(f"{place}: {name} can't follow the lines before it; is one missing?")

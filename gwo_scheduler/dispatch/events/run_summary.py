@@ -7,7 +7,7 @@ from gwo_scheduler.model.schedule import Result, ScheduledOperation
 
 
 @dataclass(frozen=True)
-class Happening:
+class Notice:
     time: float
     text: str
     is_notable: bool = False  # a disturbance or a new plan, rather than routine work
@@ -39,7 +39,7 @@ class TrackPoint:
 
 
 @dataclass(frozen=True)
-class Story:
+class RunSummary:
     cell: str
     machines: tuple[str, ...]
     depot: str | None
@@ -52,7 +52,7 @@ class Story:
     interrupted: tuple[ScheduledOperation, ...]
     downtimes: tuple[Downtime, ...]
     unfinished: Mapping[str, str]  # each part's reason
-    happenings: tuple[Happening, ...]
+    notices: tuple[Notice, ...]
     track: tuple[TrackPoint, ...]
     pauses: tuple[Pause, ...] = ()
 

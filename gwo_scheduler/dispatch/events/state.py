@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict, deque
 from dataclasses import dataclass, replace
 
-from gwo_scheduler.dispatch import events as ev
+from gwo_scheduler.dispatch.events import kinds as ev
 from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip
 
 _ROBOT = "R1"

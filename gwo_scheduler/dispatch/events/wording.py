@@ -1,16 +1,16 @@
 """A run's events in words."""
 
-from gwo_scheduler.dispatch import events as ev
-from gwo_scheduler.dispatch.state import State
-from gwo_scheduler.model.story import Happening
+from gwo_scheduler.dispatch.events import kinds as ev
+from gwo_scheduler.dispatch.events.run_summary import Notice
+from gwo_scheduler.dispatch.events.state import State
 
 
-def narrate(event: ev.Event, state: State) -> Happening | None:
+def narrate(event: ev.Event, state: State) -> Notice | None:
     """`state` is as it stood before the event."""
     if text := _routine(event, state):
-        return Happening(event.time, text)
+        return Notice(event.time, text)
     text = _notable(event, state)
-    return Happening(event.time, text, is_notable=True) if text else None
+    return Notice(event.time, text, is_notable=True) if text else None
 
 
 def list_unfinished(reasons: dict[str, str]) -> str:

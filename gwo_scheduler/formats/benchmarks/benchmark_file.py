@@ -3,17 +3,17 @@
 from itertools import islice
 from pathlib import Path
 
-from gwo_scheduler.formats.delimited import read_delimited
-from gwo_scheduler.formats.ipps import is_ipps, read_ipps
-from gwo_scheduler.formats.job_shop import read_job_shop
-from gwo_scheduler.formats.matrix import DEPOT
-from gwo_scheduler.formats.number_lines import Line, lines_of
+from gwo_scheduler.documents.csv_file import read_delimited
+from gwo_scheduler.documents.errors import InputError, LimitError
+from gwo_scheduler.documents.numbers import is_number
+from gwo_scheduler.documents.sheet import MAX_TITLE_ROWS, Sheet
+from gwo_scheduler.formats.benchmarks.ipps import is_ipps, read_ipps
+from gwo_scheduler.formats.benchmarks.job_shop import read_job_shop
+from gwo_scheduler.formats.benchmarks.number_lines import Line, lines_of
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.sheet import MAX_TITLE_ROWS, Sheet
-from gwo_scheduler.formats.travel_table import TravelTable
+from gwo_scheduler.formats.tables.travel_table import TravelTable
+from gwo_scheduler.formats.travel_matrix import DEPOT
 from gwo_scheduler.model.cell import MAX_MACHINES, MAX_OPERATIONS, Cell, Transport
-from khepera_driver.documents.errors import InputError, LimitError
-from khepera_driver.documents.numbers import is_number
 
 _ROBOTS = 2
 _MAX_LINES = 15 * MAX_OPERATIONS + MAX_MACHINES

@@ -5,12 +5,18 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 
-from gwo_scheduler.formats.job_shop import Benchmark
-from gwo_scheduler.formats.number_lines import Line, Numbers, OperationReader, named, read_sizes
+from gwo_scheduler.documents.errors import Faults, read_each
+from gwo_scheduler.formats.benchmarks.job_shop import Benchmark
+from gwo_scheduler.formats.benchmarks.number_lines import (
+    Line,
+    Numbers,
+    OperationReader,
+    named,
+    read_sizes,
+)
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.model.cell import MAX_NESTING, MAX_OPERATIONS
 from gwo_scheduler.model.part import Branch, Part
-from khepera_driver.documents.errors import Faults, read_each
 
 _SECTIONS = ("out", "in", "info")
 _NODE = r"\d{1,9}\b"

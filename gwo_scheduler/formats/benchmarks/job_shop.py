@@ -3,10 +3,16 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from gwo_scheduler.formats.number_lines import Line, Numbers, OperationReader, named, read_sizes
+from gwo_scheduler.documents.errors import Faults, InputError
+from gwo_scheduler.formats.benchmarks.number_lines import (
+    Line,
+    Numbers,
+    OperationReader,
+    named,
+    read_sizes,
+)
 from gwo_scheduler.model.cell import MAX_OPERATIONS
 from gwo_scheduler.model.part import Part
-from khepera_driver.documents.errors import Faults, InputError
 
 _Job = list[list[tuple[int, float]]]
 

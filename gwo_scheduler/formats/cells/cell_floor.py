@@ -7,19 +7,28 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gwo_scheduler.formats.bundled import config_folder
-from gwo_scheduler.formats.floor_travel import Robot, clearance_of, robot_travel_times
-from gwo_scheduler.formats.matrix import Times
+from gwo_scheduler.documents.bundled import config_folder
+from gwo_scheduler.documents.errors import MAX_FAULTS, Faults, InputError, nearest, suggest
+from gwo_scheduler.documents.files import real_path
+from gwo_scheduler.documents.yaml_entry import Entry, parse_yaml
+from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.robot import Robot
+from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.formats.reading import Reading
-from khepera_driver.documents.errors import MAX_FAULTS, Faults, InputError, nearest, suggest
-from khepera_driver.documents.files import real_path
-from khepera_driver.documents.yaml_entry import Entry, parse_yaml
-from khepera_driver.navigation.errors import RouteError
+from gwo_scheduler.formats.travel_matrix import Times
+from gwo_scheduler.model.cell import Cell
 
 if TYPE_CHECKING:
-    from khepera_driver.navigation.floor import Floor
+    from gwo_scheduler.floor.layout import Floor
 
 MAX_TIMED_STATIONS = 100  # a path is planned for each pair
+
+
+def floor_of(cell: Cell) -> "Floor | None":
+    """Raises InputError."""
+    from gwo_scheduler.floor.floor_yaml import load_floor
+
+    return load_floor(cell.floor, robot_from(cell.robot).radius) if cell.floor else None
 
 
 def is_floor(top: Entry) -> bool:
@@ -47,9 +56,9 @@ def open_if_floor(path: Path, reading: Reading) -> Entry | None:
 
 def read_reachable_floor(top: Entry, robot: Robot, used: Collection[str] | None = None) -> "Floor":
     """The robot must be able to reach the `used` stations, or else all."""
-    from khepera_driver.navigation.floor_yaml import read_floor
+    from gwo_scheduler.floor.floor_yaml import read_floor
 
-    return read_floor(top, clearance_of(robot), used)
+    return read_floor(top, robot.radius, robot.clearance, used)
 
 
 def find_floor(entry: Entry, reading: Reading) -> Path:
@@ -93,8 +102,10 @@ class CellFloor:
             floor = read_reachable_floor(top, self.robot, set(self.stations))
         if reading.faults or not self.stations:
             return {}  # planning the paths would only delay the faults' report
+        from gwo_scheduler.floor.travel_times import TravelTimes
+
         try:
-            return robot_travel_times(self.robot, floor).matrix(self.stations)
+            return TravelTimes(floor, self.robot).matrix(self.stations)
         except RouteError as error:
             raise self.entry.error(f"no travel time {error}") from None
 

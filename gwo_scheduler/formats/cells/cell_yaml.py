@@ -5,21 +5,21 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from gwo_scheduler.formats.cell_floor import CellFloor, find_floor, is_floor
-from gwo_scheduler.formats.cell_tables import read_travel
-from gwo_scheduler.formats.floor_travel import Robot, read_robot
-from gwo_scheduler.formats.part_yaml import read_part, read_time
+from gwo_scheduler.documents.errors import InputError, listed
+from gwo_scheduler.documents.names import Names
+from gwo_scheduler.documents.sheet import Sheet
+from gwo_scheduler.documents.yaml_entry import Entry
+from gwo_scheduler.floor.robot import Robot
+from gwo_scheduler.formats.cell_robot import read_robot, robot_from
+from gwo_scheduler.formats.cells.cell_floor import CellFloor, find_floor, is_floor
+from gwo_scheduler.formats.cells.part_yaml import read_part
+from gwo_scheduler.formats.cells.travel_yaml import read_matrix
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.routing_columns import find_routing
-from gwo_scheduler.formats.routing_table import read_routing
-from gwo_scheduler.formats.sheet import Sheet
-from gwo_scheduler.formats.travel_yaml import read_matrix
+from gwo_scheduler.formats.tables.cell_tables import read_travel
+from gwo_scheduler.formats.tables.routing_columns import find_routing
+from gwo_scheduler.formats.tables.routing_table import read_routing
 from gwo_scheduler.model.cell import MAX_MACHINES, MAX_ROBOTS, OBJECTIVES, Cell, Transport
 from gwo_scheduler.model.part import Part
-from khepera_driver.documents.errors import InputError, listed
-from khepera_driver.documents.names import Names
-from khepera_driver.documents.yaml_entry import Entry
-from khepera_driver.navigation.gripping import HANDLING_SECONDS
 
 FORMAT = 1
 MAX_SET_UPS = 2_000  # the search keeps a time for each pair of them
@@ -73,7 +73,7 @@ class _CellReader:
         if "machines" in fields:
             self.machines = self._read_machines(fields["machines"])
         parts = attempt(self._read_parts, fields["parts"]) or ()
-        tool_change, setup = (read_time(fields.get(key), self.reading) for key in _CHANGE_KEYS)
+        tool_change, setup = (self.reading.yaml_time(fields.get(key)) for key in _CHANGE_KEYS)
         cell = Cell(
             name=self._text("name") or self.path.stem,
             machines=self.machines,
@@ -87,7 +87,7 @@ class _CellReader:
         )
         attempt(self._require_few_set_ups, cell)
         if self.has_transport:
-            return replace(cell, transport=self._read_transport(cell.floor, cell.robot))
+            return replace(cell, transport=self._read_transport(cell.floor, robot_from(cell.robot)))
         for key in _TRANSPORT_KEYS:
             if key in fields:
                 self.faults.add(fields[key].error(_NEEDS_TRAVEL))
@@ -180,9 +180,8 @@ class _CellReader:
         returns = "return_to_depot" in fields and bool(attempt(fields["return_to_depot"].flag))
         if returns and "depot" not in fields and transport.depot is None:
             self.faults.add(fields["return_to_depot"].error("needs a `depot`"))
-        handling = HANDLING_SECONDS if robot.get("gripper") else 0.0
         loading, unloading = (
-            read_time(fields[key], self.reading) if key in fields else handling
+            self.reading.yaml_time(fields[key]) if key in fields else robot.gripping_time
             for key in ("loading_time", "unloading_time")
         )
         robots = attempt(fields["robots"].integer, 1, MAX_ROBOTS) if "robots" in fields else None

@@ -5,16 +5,16 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from gwo_scheduler.formats.benchmark import read_benchmark, title_length
-from gwo_scheduler.formats.bundled import find_cell
-from gwo_scheduler.formats.cell_tables import read_tables
-from gwo_scheduler.formats.cell_yaml import read_cell
-from gwo_scheduler.formats.delimited import read_head
+from gwo_scheduler.documents.bundled import find_cell
+from gwo_scheduler.documents.csv_file import read_head
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.yaml_entry import parse_yaml
+from gwo_scheduler.formats.benchmarks.benchmark_file import read_benchmark, title_length
+from gwo_scheduler.formats.cells.cell_yaml import read_cell
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.routing_columns import routing_header
+from gwo_scheduler.formats.tables.cell_tables import read_tables
+from gwo_scheduler.formats.tables.routing_columns import routing_header
 from gwo_scheduler.model.cell import MAX_ROBOTS, Cell
-from khepera_driver.documents.errors import InputError
-from khepera_driver.documents.yaml_entry import parse_yaml
 
 _VERSION_KEY = re.compile(r"""[\n{,] *["']?format["']? *: *["']?\d""")
 _CELL_KEY = re.compile(r"\n *(machines|parts|stations) *:(?! *\d+ *$)", re.M)

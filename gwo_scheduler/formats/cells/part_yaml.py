@@ -4,18 +4,11 @@ from dataclasses import dataclass, replace
 from graphlib import CycleError
 from itertools import pairwise, product
 
+from gwo_scheduler.documents.errors import listed, read_each
+from gwo_scheduler.documents.names import Names
+from gwo_scheduler.documents.yaml_entry import Entry
 from gwo_scheduler.formats.reading import WAYS, Reading
-from gwo_scheduler.model.cell import MAX_TIME
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
-from khepera_driver.documents.errors import listed, read_each
-from khepera_driver.documents.names import Names
-from khepera_driver.documents.yaml_entry import Entry
-
-
-def read_time(entry: Entry | None, reading: Reading) -> float:
-    """A time, or 0 for a key that was left out or is at fault."""
-    parsed = reading.faults.attempt(entry.time, MAX_TIME) if entry else None
-    return reading.time(*parsed, entry.error) if entry and parsed else 0.0
 
 
 def read_part(name: str, entry: Entry, machines: Names, reading: Reading) -> Part:
@@ -31,7 +24,7 @@ def read_part(name: str, entry: Entry, machines: Names, reading: Reading) -> Par
     if not operations:
         raise fields["operations"].error("the part has no operation")
     part = Part.chain(name, tuple(operations))
-    part = replace(part, release=read_time(fields.get("release"), reading))
+    part = replace(part, release=reading.yaml_time(fields.get("release")))
     plan = _PlanReader([operation.name for operation in operations], reading)
     if "plan" in fields:
         part = replace(part, network=faults.attempt(plan.read_whole, fields["plan"]) or Branch())
@@ -87,7 +80,7 @@ def _read_times(
         if hint:
             reading.faults.add(key.error(hint))
         name = machine or text
-        options[name] = Option(name, 0.0 if hint else read_time(time, reading), tool, tads)
+        options[name] = Option(name, 0.0 if hint else reading.yaml_time(time), tool, tads)
     return list(options.values())
 
 

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 
-from gwo_scheduler.formats.matrix import Times, complete, is_gap, triangle_offsets
-from gwo_scheduler.formats.part_yaml import read_time
+from gwo_scheduler.documents.errors import Faults, listed, nearest
+from gwo_scheduler.documents.names import Names
+from gwo_scheduler.documents.yaml_entry import Entry
 from gwo_scheduler.formats.reading import Reading
-from khepera_driver.documents.errors import Faults, listed, nearest
-from khepera_driver.documents.names import Names
-from khepera_driver.documents.yaml_entry import Entry
+from gwo_scheduler.formats.travel_matrix import Times, complete, is_gap, triangle_offsets
 
 
 def read_matrix(entry: Entry, stations: Sequence[str], reading: Reading) -> Times:
@@ -32,7 +31,7 @@ def read_matrix(entry: Entry, stations: Sequence[str], reading: Reading) -> Time
         elif origin in times and cells:
             for to, cell in zip(columns[offsets[index] if offsets else 0 :], cells, strict=False):
                 if to and to != origin and to in times and not _is_gap(cell):
-                    times[origin][to] = read_time(cell, reading)
+                    times[origin][to] = reading.yaml_time(cell)
     return complete(times, "`travel`", lambda origin, cause: rows[origin].error(cause), reading)
 
 

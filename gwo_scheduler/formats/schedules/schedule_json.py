@@ -7,14 +7,14 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from gwo_scheduler.formats.schedule_table import is_table_name, save_table
+from gwo_scheduler.documents.errors import Faults, InputError, read_each
+from gwo_scheduler.documents.files import read_text, write_whole
+from gwo_scheduler.documents.names import fold
+from gwo_scheduler.documents.text_encoding import tidy
+from gwo_scheduler.documents.yaml_nodes import MAX_ENTRIES
+from gwo_scheduler.formats.schedules.schedule_table import is_table_name, save_table
 from gwo_scheduler.model.cell import OBJECTIVES
 from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation, Trip
-from khepera_driver.documents.decoding import tidy
-from khepera_driver.documents.errors import Faults, InputError, read_each
-from khepera_driver.documents.files import read_text, write_whole
-from khepera_driver.documents.names import fold
-from khepera_driver.documents.yaml_nodes import MAX_ENTRIES
 
 FORMAT = 1
 

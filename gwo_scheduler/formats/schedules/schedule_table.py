@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
+from gwo_scheduler.documents.errors import InputError, printable
+from gwo_scheduler.documents.files import write_whole, writing
 from gwo_scheduler.model.schedule import Result
-from khepera_driver.documents.errors import InputError, printable
-from khepera_driver.documents.files import write_whole, writing
 
 FORMAT = 1
 

@@ -4,14 +4,14 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from gwo_scheduler.documents.errors import InputError, listed
+from gwo_scheduler.documents.sheet import Sheet
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.routing_columns import find_routing, routing_header
-from gwo_scheduler.formats.routing_table import read_routing
-from gwo_scheduler.formats.sheet import Sheet
-from gwo_scheduler.formats.travel_layouts import has_names
-from gwo_scheduler.formats.travel_table import TravelTable, in_number_order, travel_sheets
+from gwo_scheduler.formats.tables.routing_columns import find_routing, routing_header
+from gwo_scheduler.formats.tables.routing_table import read_routing
+from gwo_scheduler.formats.tables.travel_layouts import has_names
+from gwo_scheduler.formats.tables.travel_table import TravelTable, in_number_order, travel_sheets
 from gwo_scheduler.model.cell import Cell, Transport
-from khepera_driver.documents.errors import InputError, listed
 
 
 def read_tables(sheets: list[Sheet], travel: Path | None, reading: Reading) -> Cell:

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.names import fold
+from gwo_scheduler.documents.numbers import decimal_mark, is_unit, parse_time, require_range
+from gwo_scheduler.documents.sheet import MAX_TITLE_ROWS, Row, Sheet, is_blank, require_result
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.sheet import MAX_TITLE_ROWS, Row, Sheet, is_blank, require_result
 from gwo_scheduler.model.cell import MAX_TIME
-from khepera_driver.documents.errors import InputError
-from khepera_driver.documents.names import fold
-from khepera_driver.documents.numbers import decimal_mark, is_unit, parse_time, require_range
 
 Titles = Mapping[str, tuple[str, ...]]  # each column's titles, the preferred one first
 

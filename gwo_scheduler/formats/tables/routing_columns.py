@@ -3,7 +3,10 @@
 from dataclasses import replace
 from itertools import islice
 
-from gwo_scheduler.formats.columns import (
+from gwo_scheduler.documents.errors import InputError, listed, nearest
+from gwo_scheduler.documents.sheet import MAX_TITLE_ROWS, Row, Sheet
+from gwo_scheduler.formats.reading import Reading
+from gwo_scheduler.formats.tables.columns import (
     MAX_COLUMNS,
     TIME_TITLES,
     Header,
@@ -11,9 +14,6 @@ from gwo_scheduler.formats.columns import (
     split_title,
     unit_column,
 )
-from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.sheet import MAX_TITLE_ROWS, Row, Sheet
-from khepera_driver.documents.errors import InputError, listed, nearest
 
 TITLES = {
     "part": ("part", "parts", "job", "product", "item", "workpiece"),

@@ -6,7 +6,11 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice, pairwise
 
-from gwo_scheduler.formats.columns import (
+from gwo_scheduler.documents.errors import InputError, LimitError
+from gwo_scheduler.documents.names import Names, fold, lookalikes
+from gwo_scheduler.documents.sheet import Row, is_blank, require_result
+from gwo_scheduler.formats.reading import WAYS, Reading
+from gwo_scheduler.formats.tables.columns import (
     Header,
     TimeReader,
     data_rows,
@@ -15,14 +19,10 @@ from gwo_scheduler.formats.columns import (
     stated_unit,
     unit_column,
 )
-from gwo_scheduler.formats.reading import WAYS, Reading
-from gwo_scheduler.formats.routing_columns import REQUIRED, checked_columns
-from gwo_scheduler.formats.routing_network import Step, build_part, split_list
-from gwo_scheduler.formats.sheet import Row, is_blank, require_result
+from gwo_scheduler.formats.tables.routing_columns import REQUIRED, checked_columns
+from gwo_scheduler.formats.tables.routing_network import Step, build_part, split_list
 from gwo_scheduler.model.cell import MAX_MACHINES
 from gwo_scheduler.model.part import Option, Part
-from khepera_driver.documents.errors import InputError, LimitError
-from khepera_driver.documents.names import Names, fold, lookalikes
 
 _MOST_LOOKALIKES = 5
 

@@ -4,7 +4,11 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
-from gwo_scheduler.formats.columns import (
+from gwo_scheduler.documents.errors import Faults, LimitError
+from gwo_scheduler.documents.names import fold
+from gwo_scheduler.documents.numbers import is_number
+from gwo_scheduler.documents.sheet import MAX_TITLE_ROWS, Row, Sheet
+from gwo_scheduler.formats.tables.columns import (
     TIME_TITLES,
     Header,
     data_rows,
@@ -14,12 +18,8 @@ from gwo_scheduler.formats.columns import (
     stated_unit,
     unit_column,
 )
-from gwo_scheduler.formats.matrix import is_gap, triangle_offsets
-from gwo_scheduler.formats.sheet import MAX_TITLE_ROWS, Row, Sheet
+from gwo_scheduler.formats.travel_matrix import is_gap, triangle_offsets
 from gwo_scheduler.model.cell import MAX_MACHINES
-from khepera_driver.documents.errors import Faults, LimitError
-from khepera_driver.documents.names import fold
-from khepera_driver.documents.numbers import is_number
 
 _LIST_TITLES = {"from": ("from", "origin"), "to": ("to", "destination"), "time": TIME_TITLES}
 _MAX_STATIONS = MAX_MACHINES + 1

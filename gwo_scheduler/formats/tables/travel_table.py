@@ -3,13 +3,13 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 
-from gwo_scheduler.formats.columns import TimeReader
-from gwo_scheduler.formats.matrix import DEPOT, Times, complete, is_depot, is_gap
+from gwo_scheduler.documents.errors import InputError, listed, nearest, suggest
+from gwo_scheduler.documents.names import fold
+from gwo_scheduler.documents.sheet import Sheet
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.sheet import Sheet
-from gwo_scheduler.formats.travel_layouts import has_names, read_layout, station_key
-from khepera_driver.documents.errors import InputError, listed, nearest, suggest
-from khepera_driver.documents.names import fold
+from gwo_scheduler.formats.tables.columns import TimeReader
+from gwo_scheduler.formats.tables.travel_layouts import has_names, read_layout, station_key
+from gwo_scheduler.formats.travel_matrix import DEPOT, Times, complete, is_depot, is_gap
 
 
 def travel_sheets(sheets: list[Sheet], machines: Collection[str]) -> list[Sheet]:

@@ -11,7 +11,7 @@ from rclpy.impl.implementation_singleton import rclpy_implementation
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
-from khepera_driver.documents.errors import InputError, printable
+from gwo_scheduler.documents.errors import InputError, printable
 
 _POLL_SECONDS = 0.05
 _FAREWELL_SPINS = 10

@@ -9,7 +9,7 @@ from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 
-from khepera_driver.documents.errors import InputError
+from gwo_scheduler.documents.errors import InputError
 
 T = TypeVar("T")
 

@@ -11,7 +11,7 @@ from nav_msgs.msg import Path
 from numpy.typing import NDArray
 from std_msgs.msg import Header
 
-from khepera_driver.navigation.geometry import Point, Pose, bearing
+from gwo_scheduler.floor.geometry import Point, Pose, bearing
 
 MAP_FRAME = "map"
 
@@ -29,6 +29,12 @@ def stamp_message(nanoseconds: int) -> Time:
 
 def read_stamp(stamp: Time) -> float:
     return float(stamp.sec + stamp.nanosec / 1e9)
+
+
+def read_pose(message: geometry.Pose) -> Pose:
+    """Of a robot that stands level."""
+    heading = 2 * math.atan2(message.orientation.z, message.orientation.w)
+    return Pose(message.position.x, message.position.y, heading)
 
 
 def read_map_pose(message: geometry.PoseWithCovarianceStamped) -> tuple[Pose, NDArray[np.float64]]:

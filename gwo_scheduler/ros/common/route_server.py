@@ -1,7 +1,6 @@
-"""The follow_route action, and the topics that go with it."""
+"""Offers a vehicle of any kind as the action follow_route, with the topics that go with it."""
 
-from collections.abc import Collection, Sequence
-from typing import Protocol
+from collections.abc import Sequence
 
 from nav_msgs.msg import Path
 from rclpy.action import ActionServer, CancelResponse
@@ -11,37 +10,27 @@ from rclpy.task import Future
 from rclpy.time import Time
 
 from gwo_scheduler.action import FollowRoute
+from gwo_scheduler.documents.errors import printable
+from gwo_scheduler.floor.errors import BlockedError, RouteError
+from gwo_scheduler.floor.geometry import Point, Pose
 from gwo_scheduler.msg import RouteEvents
-from khepera_driver.documents.errors import printable
-from khepera_driver.navigation.errors import BlockedError, RouteError
-from khepera_driver.navigation.geometry import Point, Pose
-from khepera_driver.navigation.route import RouteClient, Step, Visit
-from khepera_driver.ros.messages import path_message
-from khepera_driver.ros.qos import EVERY_STEP, LATCHED
+from gwo_scheduler.ros.common.pose_messages import path_message
+from gwo_scheduler.ros.common.qos import EVERY_STEP, LATCHED
+from gwo_scheduler.vehicles.route import Step, Visit
+from gwo_scheduler.vehicles.vehicle import Vehicle
 
 _CANCELLED = "cancelled"
 
 
-class RouteDriver(Protocol):
-    """Whatever drives the routes."""
-
-    def start_route(self, visits: Sequence[Visit], client: RouteClient) -> None:
-        """Raises RouteError for a route that is refused, and then never calls the client."""
-
-    def stop(self, reason: str) -> None:
-        """Stop the robot, and end any route with this reason."""
-
-
 class RouteServer:
-    """Serves one goal at a time, and is the driver's RouteClient for it."""
+    """Serves one goal at a time, and is the vehicle's RouteListener for it."""
 
-    def __init__(self, node: Node, driver: RouteDriver) -> None:
+    def __init__(self, node: Node, vehicle: Vehicle) -> None:
         self._node = node
-        self._driver = driver
+        self._vehicle = vehicle
         self._goal: ServerGoalHandle = None
         self._outcome: Future = None
         self._latest = RouteEvents()
-        self._events: set[str] = set()
         self._path = node.create_publisher(Path, "path", LATCHED)
         node.create_subscription(RouteEvents, "route_events", self._on_events, LATCHED)
         # Every goal is accepted, since a rejection can't carry a reason.
@@ -56,10 +45,7 @@ class RouteServer:
 
     def stop_if_cancelled(self) -> None:
         if self._goal is not None and self._goal.is_cancel_requested:
-            self._driver.stop(_CANCELLED)
-
-    def events(self) -> Collection[str]:
-        return self._events
+            self._vehicle.stop(_CANCELLED)
 
     def step_began(self, visit: int, step: Step, now: float) -> None:
         feedback = FollowRoute.Feedback(
@@ -80,18 +66,18 @@ class RouteServer:
     def _on_events(self, message: RouteEvents) -> None:
         self._latest = message  # it may come ahead of its goal
         if self._goal is not None and message.route == self._goal.request.route:
-            self._events.update(message.events)
+            for event in message.events:
+                self._vehicle.release(event)
 
     async def _execute(self, goal: ServerGoalHandle) -> FollowRoute.Result:
         self.stop_if_cancelled()  # a goal sent straight after a cancel doesn't overlap
         visits = [Visit(v.station, v.put_down, v.wait_for, v.pick_up) for v in goal.request.visits]
         try:
-            self._driver.start_route(visits, self)
+            self._vehicle.start_route(visits, self)
         except RouteError as error:
             return self._finish(goal, 0, str(error), isinstance(error, BlockedError))
         self._goal = goal
         self._outcome = outcome = Future(executor=self._node.executor)
-        self._events = set()
         self._on_events(self._latest)
         return self._finish(goal, *await outcome)
 

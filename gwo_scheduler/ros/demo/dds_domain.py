@@ -4,7 +4,7 @@ import os
 import random
 import socket
 
-from khepera_driver.documents.errors import InputError
+from gwo_scheduler.documents.errors import InputError
 
 # The ports of higher domains lie among those that Linux hands out to any program.
 _SAFE_DOMAINS = range(1, 101)

@@ -15,10 +15,10 @@ from rclpy.task import Future
 from std_msgs.msg import UInt32
 
 from gwo_scheduler.action import ScheduleRequest
-from gwo_scheduler.dispatch.job import Outcome, Status
-from gwo_scheduler.dispatch.recording import Recorder
-from gwo_scheduler.ros.messages import read_feedback, read_outcome
-from khepera_driver.ros.qos import EVERY_STEP, LATCHED
+from gwo_scheduler.dispatch.request import Outcome, Status
+from gwo_scheduler.ros.common.qos import EVERY_STEP, LATCHED
+from gwo_scheduler.ros.scheduler.schedule_messages import read_feedback, read_outcome
+from gwo_scheduler.views.true_track import TrackRecorder
 
 # An ActionClient hears only of its own goals, so these are read directly.
 _GOALS = "schedule/_action/status"
@@ -27,9 +27,9 @@ _FEEDBACK = "schedule/_action/feedback"
 _STEPS = "follow_route/_action/feedback"
 
 
-class Spectator:
+class DemoNode:
     def __init__(self, namespace: str, on_feedback: Callable[[Status, str], None]) -> None:
-        self.recorder = Recorder()
+        self.recorder = TrackRecorder()
         self.outcomes: deque[Outcome] = deque()
         self._goals: set[bytes] = set()
         context = rclpy.Context()

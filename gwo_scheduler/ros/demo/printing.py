@@ -4,11 +4,11 @@ import sys
 import time
 from dataclasses import replace
 
-from gwo_scheduler.dispatch.job import Status
-from gwo_scheduler.dispatch.recording import Recording
+from gwo_scheduler.dispatch.events.run_summary import RunSummary
+from gwo_scheduler.dispatch.request import Status
 from gwo_scheduler.dispatch.visits import stations_of
-from gwo_scheduler.model.story import Story
-from khepera_driver.documents.errors import printable
+from gwo_scheduler.documents.errors import printable
+from gwo_scheduler.views.true_track import TrueTrack
 
 _REMINDER = 10.0  # s
 _PHASES = {
@@ -50,8 +50,8 @@ class Narrator:
             say(event)
 
 
-def summarise(story: Story, recording: Recording) -> None:
-    planned, driven = story.planned, story.driven
+def summarise(summary: RunSummary, track: TrueTrack) -> None:
+    planned, driven = summary.planned, summary.driven
     stations = stations_of(driven.schedule)
     say(f"Route: {' -> '.join(stations) or 'none, as no part changes its machine'}")
     for title, result in (("Planned:", planned), ("Driven:", driven)):
@@ -60,12 +60,12 @@ def summarise(story: Story, recording: Recording) -> None:
             f"{title:9}travel {metrics.travel:.1f} s, of which loaded {metrics.loaded:.1f} s; "
             f"makespan {metrics.makespan:.1f} s"
         )
-    if story.success and planned.metrics.makespan:
+    if summary.success and planned.metrics.makespan:
         excess = 100 * (driven.metrics.makespan / planned.metrics.makespan - 1)
         say(f"The driven makespan differs from the first plan's by {excess:+.1f}%")
-    if recording.stops:
-        worst = max(stop.error_mm for stop in recording.stops)
+    if track.stops:
+        worst = max(stop.error_mm for stop in track.stops)
         say(
-            f"By the true pose: {len(recording.stops)} stops, the worst {worst:.1f} mm off; "
-            f"collisions: {recording.collisions}"
+            f"By the true pose: {len(track.stops)} stops, the worst {worst:.1f} mm off; "
+            f"collisions: {track.collisions}"
         )

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from gwo_scheduler.cli.outputs import make_folder
-from gwo_scheduler.dispatch.journal import Journal
-from gwo_scheduler.dispatch.recording import Recording
-from gwo_scheduler.formats.run_json import save_run
+from gwo_scheduler.dispatch.events.run_history import RunHistory
+from gwo_scheduler.documents.errors import listed
+from gwo_scheduler.documents.files import make_folder, require_writable
+from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.plots.page import save_page
-from khepera_driver.documents.errors import listed
-from khepera_driver.documents.files import require_writable
+from gwo_scheduler.views.report.page import save_page
+from gwo_scheduler.views.report.run_json import save_run
+from gwo_scheduler.views.true_track import TrueTrack
 
 REPORT_FILES = ("report.html", "run.json", "gantt.png", "gantt-driven.png", "track.png")
 
@@ -21,19 +21,19 @@ def prepare_report(folder: Path) -> None:
         require_writable(folder / name)
 
 
-def write_report(folder: Path, cell: Cell, journal: Journal, recording: Recording) -> None:
+def write_report(folder: Path, cell: Cell, history: RunHistory, track: TrueTrack) -> None:
     # Matplotlib takes a second to import, which a demo without a report is spared.
-    from gwo_scheduler.plots.gantt import save_gantt
-    from gwo_scheduler.plots.track import save_track
+    from gwo_scheduler.views.charts.gantt import save_gantt
+    from gwo_scheduler.views.charts.true_track import save_track
 
-    story, floor = journal.story(), journal.state.began.floor
+    summary, floor = history.summary(), history.state.began.floor
     page, run_file, planned_file, driven_file, track_file = (folder / name for name in REPORT_FILES)
-    save_run(story, recording, run_file)
-    save_page(story, floor, page)
-    cell = cell.with_parts(journal.state.originals.values())
-    save_gantt(cell, story.planned, planned_file)
-    title = f"{cell.name}, as driven: makespan {story.driven.metrics.makespan:.1f} s"
-    if story.unfinished:
-        title = f"{cell.name}, as driven; not finished: {listed(story.unfinished)}"
-    save_gantt(cell, story.driven, driven_file, title=title)
-    save_track(cell, floor, story.driven.schedule, recording, track_file)
+    save_run(summary, track, run_file)
+    save_page(summary, floor, robot_from(cell.robot).radius, page)
+    cell = cell.with_parts(history.state.originals.values())
+    save_gantt(cell, summary.planned, planned_file)
+    title = f"{cell.name}, as driven: makespan {summary.driven.metrics.makespan:.1f} s"
+    if summary.unfinished:
+        title = f"{cell.name}, as driven; not finished: {listed(summary.unfinished)}"
+    save_gantt(cell, summary.driven, driven_file, title=title)
+    save_track(cell, floor, summary.driven.schedule, track, track_file)

@@ -9,19 +9,19 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from types import FrameType
 
-from gwo_scheduler.cli.demo_narration import Narrator, complain, say, summarise
-from gwo_scheduler.cli.demo_report import REPORT_FILES, prepare_report, write_report
-from gwo_scheduler.dispatch.events import RobotReached
+from gwo_scheduler.dispatch.events.kinds import RobotReached
+from gwo_scheduler.dispatch.events.run_log import read_runs
 from gwo_scheduler.dispatch.options import read_incidents
 from gwo_scheduler.dispatch.visits import require_drivable
-from gwo_scheduler.formats.loading import load_cell
-from gwo_scheduler.formats.run_log import read_runs
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.formats.cells.cell_floor import floor_of
+from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.ros.bringup import Value, describe_nodes
-from gwo_scheduler.ros.isolation import isolate
-from gwo_scheduler.ros.node_process import NodeProcess
-from gwo_scheduler.ros.spectator import Spectator
-from khepera_driver.documents.errors import InputError
-from khepera_driver.navigation.floor_yaml import load_floor
+from gwo_scheduler.ros.demo.dds_domain import isolate
+from gwo_scheduler.ros.demo.demo_node import DemoNode
+from gwo_scheduler.ros.demo.node_process import NodeProcess
+from gwo_scheduler.ros.demo.printing import Narrator, complain, say, summarise
+from gwo_scheduler.ros.demo.report_files import REPORT_FILES, prepare_report, write_report
 
 _SEEDS = range(-(2**31), 2**31)  # a goal's seed is an int32
 _POLL_PERIOD = 0.05  # s
@@ -58,7 +58,7 @@ class Demo:
         read_incidents(self._cell, breakdowns, orders)
         rehearsed: dict[str, Value] = {"breakdowns": breakdowns or "", "orders": orders or ""}
         self._descriptions = describe_nodes(cell, speed=speed, seed=seed, scheduler=rehearsed)
-        self._floor = load_floor(self._cell.floor) if self._cell.floor else None
+        self._floor = floor_of(self._cell)
         if sends_goal:
             require_drivable(self._cell, self._floor)
         self._domain = isolate()
@@ -72,13 +72,13 @@ class Demo:
         with ExitStack() as cleanup:
             self._defer_signals(cleanup)
             try:
-                spectator = self._start(cleanup)
+                demo_node = self._start(cleanup)
                 if self._sends_goal:
-                    spectator.request(self._seed)
-                    return self._follow_goal(spectator)
+                    demo_node.request(self._seed)
+                    return self._follow_goal(demo_node)
                 say(_INVITATION.format(domain=self._domain))
                 while True:
-                    self._follow_goal(spectator)
+                    self._follow_goal(demo_node)
             except _Ended as end:
                 complain(str(end))
                 return end.status
@@ -95,7 +95,7 @@ class Demo:
         for number in numbers:
             cleanup.callback(signal.signal, number, signal.signal(number, note))
 
-    def _start(self, cleanup: ExitStack) -> Spectator:
+    def _start(self, cleanup: ExitStack) -> DemoNode:
         cell = self._cell
         say(f"Cell {cell.name}: {len(cell.parts)} parts, {len(cell.machines)} machines")
         if cell.note:
@@ -110,29 +110,29 @@ class Demo:
         for description in reversed(self._descriptions):
             node = NodeProcess(description, namespace)
             self._nodes.append(cleanup.enter_context(closing(node)))
-        spectator = cleanup.enter_context(closing(Spectator(namespace, Narrator().tell)))
-        self._wait(spectator, lambda: spectator.ready, "the nodes to start", _PATIENCE)
-        return spectator
+        demo_node = cleanup.enter_context(closing(DemoNode(namespace, Narrator().tell)))
+        self._wait(demo_node, lambda: demo_node.ready, "the nodes to start", _PATIENCE)
+        return demo_node
 
-    def _follow_goal(self, spectator: Spectator) -> int:
-        self._wait(spectator, lambda: bool(spectator.outcomes), "a goal's result", math.inf)
-        outcome = spectator.outcomes.popleft()
+    def _follow_goal(self, demo_node: DemoNode) -> int:
+        self._wait(demo_node, lambda: bool(demo_node.outcomes), "a goal's result", math.inf)
+        outcome = demo_node.outcomes.popleft()
         if not (outcome.run_log and self._floor):
             (say if outcome.success else complain)(outcome.message)
             return 0 if outcome.success else 1
         # A next goal may have begun its run already.
         runs = read_runs(Path(outcome.run_log))
-        journal = next((run for run in reversed(runs) if run.state.ending), runs[-1])
-        arrivals = [event for event in journal.events if isinstance(event, RobotReached)]
-        recorder, last = spectator.recorder, max((each.stamp for each in arrivals), default=0.0)
-        self._wait(spectator, lambda: recorder.time > last, "the robot's true pose", _PATIENCE)
-        recording = recorder.take(arrivals, self._floor, journal.state.began.run)
-        summarise(journal.story(), recording)
+        history = next((run for run in reversed(runs) if run.state.ending), runs[-1])
+        arrivals = [event for event in history.events if isinstance(event, RobotReached)]
+        recorder, last = demo_node.recorder, max((each.stamp for each in arrivals), default=0.0)
+        self._wait(demo_node, lambda: recorder.time > last, "the robot's true pose", _PATIENCE)
+        track = recorder.take(arrivals, self._floor, history.state.began.run)
+        summarise(history.summary(), track)
         say(f"The run log is {outcome.run_log}")
         if self._report:
-            write_report(self._report, self._cell, journal, recording)
+            write_report(self._report, self._cell, history, track)
             say(f"Wrote {', '.join(REPORT_FILES)} to {self._report}")
-        faults = recording.faults if outcome.success else [outcome.message]
+        faults = track.faults if outcome.success else [outcome.message]
         if faults:
             complain("; ".join(faults))
             return 1
@@ -140,11 +140,11 @@ class Demo:
         return 0
 
     def _wait(
-        self, spectator: Spectator, condition: Callable[[], bool], what: str, seconds: float
+        self, demo_node: DemoNode, condition: Callable[[], bool], what: str, seconds: float
     ) -> None:
         deadline = time.monotonic() + seconds
         while not condition():
-            spectator.spin(_POLL_PERIOD)
+            demo_node.spin(_POLL_PERIOD)
             if self._signal:
                 raise _Ended(f"ended by {signal.Signals(self._signal).name}", 128 + self._signal)
             for node in self._nodes:

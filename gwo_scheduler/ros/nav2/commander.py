@@ -15,9 +15,9 @@ from nav2_simple_commander.robot_navigator import BasicNavigator, TaskResult
 from rclpy.clock import Clock, ClockType
 from rclpy.parameter import Parameter
 
-from khepera_driver.navigation.errors import BlockedError, RouteError
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.ros.messages import stamped_pose_message
+from gwo_scheduler.floor.errors import BlockedError, RouteError
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.ros.common.pose_messages import stamped_pose_message
 
 _POLL_PERIOD = 0.05  # s
 _RETRY_PAUSE = 0.5  # s

@@ -1,20 +1,21 @@
 """Takes a route's steps, and has Nav2 do the driving."""
 
 import time
-from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from geometry_msgs.msg import Pose as PoseMessage
 
-from gwo_scheduler.dispatch.watchdog import Watchdog
-from gwo_scheduler.ros.nav2_commander import Commander, Task
-from gwo_scheduler.ros.nav2_health import Health
-from khepera_driver.navigation.errors import BlockedError, RouteError
-from khepera_driver.navigation.floor import Floor
-from khepera_driver.navigation.geometry import Point
-from khepera_driver.navigation.route import RouteClient, Step, Visit, require_known_stations
-from khepera_driver.ros.messages import pose_message
+from gwo_scheduler.floor.errors import BlockedError, RouteError
+from gwo_scheduler.floor.geometry import Point, Pose
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.ros.common.pose_messages import pose_message, read_pose
+from gwo_scheduler.ros.nav2.commander import Commander, Task
+from gwo_scheduler.ros.nav2.health import Health
+from gwo_scheduler.vehicles.route import RouteListener, Step, Visit
+from gwo_scheduler.vehicles.route_progress import RouteProgress
+from gwo_scheduler.vehicles.timeout import Timeout
+from gwo_scheduler.vehicles.vehicle import Vehicle
 
 # In real seconds. The scheduler waits 2 for a stop to be confirmed.
 _STOP_LIMIT = 1.5
@@ -23,22 +24,13 @@ _STOP_LIMIT = 1.5
 @dataclass
 class _Leg:
     task: Task
-    silence: Watchdog
-    duration: Watchdog
+    silence: Timeout
+    duration: Timeout
     aborted_at: float | None = None
 
 
-@dataclass
-class _Route:
-    visits: Sequence[Visit]
-    client: RouteClient
-    steps: deque[Step]
-    visits_done: int = 0
-    announced: bool = False
-
-
-class Nav2Driver:
-    """A RouteDriver. Call `cycle` many times a second."""
+class Nav2Driver(Vehicle):
+    """Call `cycle` many times a second."""
 
     def __init__(
         self, commander: Commander, health: Health, floor: Floor, timeout: float, leg_timeout: float
@@ -49,18 +41,24 @@ class Nav2Driver:
         self._floor = floor
         self._timeout = timeout
         self._leg_timeout = leg_timeout
-        self._route: _Route | None = None
+        self._route: RouteProgress | None = None
         self._leg: _Leg | None = None
 
-    def start_route(self, visits: Sequence[Visit], client: RouteClient) -> None:
+    @property
+    def pose(self) -> Pose:
+        return read_pose(self.place)
+
+    def start_route(self, visits: Sequence[Visit], listener: RouteListener) -> None:
         if self._route is not None:
             raise RouteError("another route is being driven; cancel it first")
-        if not visits:
-            raise RouteError("the route has no visits")
-        require_known_stations(visits, self._floor)
+        route = RouteProgress(visits, listener, self._floor)
         if self._health.fault is not None:
             raise RouteError(self._health.fault)
-        self._route = _Route(visits, client, deque(s for v in visits for s in v.steps()))
+        self._route = route
+
+    def release(self, event: str) -> None:
+        if self._route is not None:
+            self._route.released.add(event)
 
     def stop(self, reason: str) -> None:
         self._end_route(RouteError(reason))
@@ -72,36 +70,35 @@ class Nav2Driver:
 
     def planned(self, path: Sequence[Point]) -> None:
         if self._route is not None and self._leg is not None:
-            self._route.client.path_planned(path, self._leg.task.goal)
+            self._route.listener.path_planned(path, self._leg.task.goal)
 
     def cycle(self, now: float) -> None:
         """At most one step begins in a cycle, so each has a stamp of its own."""
+        self.heartbeats += self._health.alive
         route = self._route
         if route is None:
             return
         try:
             if self._health.fault is not None:
                 raise RouteError(self._health.fault)
-            if route.announced and self._step_is_over(route):
-                route.visits_done += route.steps.popleft() is Step.DONE
-                route.announced = False
+            if route.step_has_begun and self._step_is_over(route):
+                route.end_step()
         except RouteError as error:
             self._end_route(error)
             return
-        if not route.steps:
+        if route.finished:
             self._end_route(None)
-        elif not route.announced:
-            route.announced = True
-            route.client.step_began(route.visits_done, route.steps[0], now)
+        elif not route.step_has_begun:
+            route.begin_step(now)
 
-    def _step_is_over(self, route: _Route) -> bool:
-        visit, step = route.visits[route.visits_done], route.steps[0]
-        if step is not Step.DRIVING:
-            return step is not Step.WAITING or visit.wait_for in route.client.events()
+    def _step_is_over(self, route: RouteProgress) -> bool:
+        if route.step is not Step.DRIVING:
+            return not route.must_wait
+        visit = route.visit
         if self._leg is None:
             task = self._commander.go_to(self._floor.stations[visit.station].pose)
             # Sending has a limit of its own, with a better message, so that comes first.
-            self._leg = _Leg(task, Watchdog(2 * self._timeout), Watchdog(self._leg_timeout))
+            self._leg = _Leg(task, Timeout(2 * self._timeout), Timeout(self._leg_timeout))
         try:
             return self._has_arrived(self._leg)
         except RouteError as error:
@@ -144,7 +141,7 @@ class Nav2Driver:
         failure = None if error is None else str(error)
         if not self._halt():
             failure = f"{failure}; Nav2 has not confirmed that the robot stopped"
-        route.client.route_ended(route.visits_done, failure, isinstance(error, BlockedError))
+        route.end(failure, isinstance(error, BlockedError))
 
     def _halt(self) -> bool:
         """Waits, so that a route sent straight after a cancel starts from a robot at rest."""

@@ -9,7 +9,7 @@ from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 from rclpy.task import Future
 
-from gwo_scheduler.dispatch.watchdog import Watchdog
+from gwo_scheduler.vehicles.timeout import Timeout
 
 _PERIOD = 0.25  # real seconds
 
@@ -27,7 +27,7 @@ class Health:
         self.active_at: float | None = None  # when the latest question answered well was asked
         self._server_found = server_found
         self._timeout = timeout
-        self._watchdog = Watchdog(timeout)
+        self._silence = Timeout(timeout)
         self._navigator = navigator
         self._action = node.resolve_topic_name("navigate_to_pose")
         self._state: str | None = None
@@ -45,7 +45,7 @@ class Health:
             self._ask(now)
         elif self._state is None and self._server_found():
             self.active_at = now
-        self.fault = self._diagnosis() if self._watchdog.expired(now, self.active_at) else None
+        self.fault = self._diagnosis() if self._silence.expired(now, self.active_at) else None
 
     def _ask(self, now: float) -> None:
         question = self._client.call_async(GetState.Request())

@@ -9,15 +9,16 @@ from rclpy.clock import Clock, ClockType
 from rclpy.exceptions import InvalidServiceNameException
 from rclpy.validate_topic_name import validate_topic_name
 
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.formats.cell_robot import default_robot
 from gwo_scheduler.ros.bringup import require_nav2
-from gwo_scheduler.ros.nav2_health import Health
-from khepera_driver.documents.errors import InputError
-from khepera_driver.ros.messages import MAP_FRAME
-from khepera_driver.ros.parameters import number_parameter, text_parameter
-from khepera_driver.ros.qos import LATCHED
-from khepera_driver.ros.robot_parameters import floor_parameter
-from khepera_driver.ros.route_server import RouteServer
-from khepera_driver.ros.runner import ClosingNode, own_arguments, run_node
+from gwo_scheduler.ros.common.floor_parameter import floor_parameter
+from gwo_scheduler.ros.common.node_runner import ClosingNode, own_arguments, run_node
+from gwo_scheduler.ros.common.parameters import number_parameter, text_parameter
+from gwo_scheduler.ros.common.pose_messages import MAP_FRAME
+from gwo_scheduler.ros.common.qos import LATCHED
+from gwo_scheduler.ros.common.route_server import RouteServer
+from gwo_scheduler.ros.nav2.health import Health
 
 _CYCLE_PERIOD = 0.05  # real seconds, so that a cancel is served whatever /clock does
 
@@ -26,10 +27,10 @@ class Nav2Node(ClosingNode):
     def __init__(self) -> None:
         super().__init__("nav2_driver")
         require_nav2()
-        from gwo_scheduler.ros.nav2_commander import Commander
-        from gwo_scheduler.ros.nav2_driver import Nav2Driver
+        from gwo_scheduler.ros.nav2.commander import Commander
+        from gwo_scheduler.ros.nav2.driver import Nav2Driver
 
-        floor = floor_parameter(self)
+        floor = floor_parameter(self, default_robot().radius)
         if floor is None:
             raise InputError("parameter floor: is needed, as in --ros-args -p floor:=floor.yaml")
         navigator = self._navigator_parameter()

@@ -6,16 +6,16 @@ from functools import partial
 from rclpy.node import Node
 
 from gwo_scheduler.dispatch.run import Run
+from gwo_scheduler.documents.errors import printable, suggest
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.msg import MachineCommand, MachineReport
-from gwo_scheduler.ros.schedule_server import ScheduleServer
-from khepera_driver.documents.errors import printable, suggest
-from khepera_driver.ros.qos import EVERY_STEP
+from gwo_scheduler.ros.common.qos import EVERY_STEP
+from gwo_scheduler.ros.scheduler.schedule_server import ScheduleServer
 
 _REPEAT_PERIOD = 1.0  # real seconds
 
 
-class MachineLink:
+class MachineTopics:
     """What a machine last said of itself holds for later runs too."""
 
     def __init__(self, node: Node, cell: Cell, server: ScheduleServer, commanded: bool) -> None:
@@ -63,9 +63,9 @@ class MachineLink:
             name = machine[:100]
             self._ignore(f"unknown machine {name!r}; {suggest(name, self._machines)}")
         elif report.state == MachineReport.DONE:
-            self._server.tell(lambda run: run.workshop.finish(machine, report.id, run.time))
+            self._server.tell(lambda run: run.machines.finish(machine, report.id, run.time))
         elif report.state == MachineReport.FAILED:
-            self._server.tell(lambda run: run.workshop.fail(machine, report.id, run.time))
+            self._server.tell(lambda run: run.machines.fail(machine, report.id, run.time))
         elif report.state in (MachineReport.DOWN, MachineReport.UP):
             self._on_condition(report)
         else:
@@ -89,6 +89,6 @@ class MachineLink:
 def _pass_on(conditions: dict[str, bool], run: Run) -> None:
     for machine, is_down in conditions.items():
         if is_down:
-            run.workshop.break_down(machine, run.time, "it reported so")
+            run.machines.break_down(machine, run.time, "it reported so")
         else:
-            run.workshop.repair(machine, run.time)
+            run.machines.repair(machine, run.time)

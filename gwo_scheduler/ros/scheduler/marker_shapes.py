@@ -9,9 +9,9 @@ from geometry_msgs import msg as geometry
 from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import Marker
 
-from khepera_driver.documents.errors import printable
-from khepera_driver.navigation.geometry import Outline, Point, Pose
-from khepera_driver.ros.messages import MAP_FRAME, pose_message
+from gwo_scheduler.documents.errors import printable
+from gwo_scheduler.floor.geometry import Outline, Point, Pose
+from gwo_scheduler.ros.common.pose_messages import MAP_FRAME, pose_message
 
 Place = tuple[float, float, float]
 

@@ -1,6 +1,5 @@
-"""The robot as the scheduler sees it: follow_route, route_events and pose."""
+"""A vehicle whose driver is another node, reached by follow_route, route_events and pose."""
 
-import math
 import uuid
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
@@ -17,10 +16,11 @@ from rclpy.task import Future
 
 from gwo_scheduler import msg
 from gwo_scheduler.action import FollowRoute
-from gwo_scheduler.dispatch.robot import RouteStatus
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.route import Step, Visit
-from khepera_driver.ros.qos import EVERY_STEP, LATCHED
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.ros.common.pose_messages import read_pose, read_stamp
+from gwo_scheduler.ros.common.qos import EVERY_STEP, LATCHED
+from gwo_scheduler.vehicles.route import RouteListener, RouteStatus, Step, Visit
+from gwo_scheduler.vehicles.vehicle import Vehicle
 
 _NEWEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
 _STEPS = {getattr(FollowRoute.Feedback, step.name): step for step in Step}
@@ -30,20 +30,19 @@ _STEPS = {getattr(FollowRoute.Feedback, step.name): step for step in Step}
 class _Route:
     """Callbacks are bound to their route, so a late one can't disturb the next."""
 
+    listener: RouteListener
     name: str = field(default_factory=lambda: uuid.uuid4().hex)
-    status: RouteStatus = field(default_factory=RouteStatus)
     events: list[str] = field(default_factory=list)
     goal: ClientGoalHandle = None
     stopping: bool = False
 
 
-class RouteClient:
-    """A dispatch.robot.Robot. `on_news` is called whenever the driver has been heard."""
+class RemoteVehicle(Vehicle):
+    """`on_news` is called whenever the driver has been heard."""
 
     def __init__(self, node: Node, on_news: Callable[[], None]) -> None:
-        self.heartbeats = 0
         self._on_news = on_news
-        self._route = _Route()
+        self._route = _Route(RouteStatus())
         self._pose: Pose | None = None
         self._unread_pose: bytes | None = None
         self._client = ActionClient(
@@ -63,34 +62,31 @@ class RouteClient:
     @property
     def pose(self) -> Pose | None:
         if self._unread_pose is not None:
-            pose = deserialize_message(self._unread_pose, PoseWithCovarianceStamped).pose.pose
-            heading = 2 * math.atan2(pose.orientation.z, pose.orientation.w)
-            self._pose = Pose(pose.position.x, pose.position.y, heading)
-            self._unread_pose = None
+            message = deserialize_message(self._unread_pose, PoseWithCovarianceStamped)
+            self._pose, self._unread_pose = read_pose(message.pose.pose), None
         return self._pose
 
-    def follow(self, visits: Sequence[Visit]) -> RouteStatus:
-        route = self._route = _Route()
+    def start_route(self, visits: Sequence[Visit], listener: RouteListener) -> None:
+        route = self._route = _Route(listener)
         goal = FollowRoute.Goal(route=route.name, visits=[msg.Visit(**asdict(v)) for v in visits])
         sent = self._client.send_goal_async(goal, partial(self._on_feedback, route))
         sent.add_done_callback(partial(self._on_answer, route))
-        return route.status
 
     def release(self, event: str) -> None:
         route = self._route
         route.events.append(event)
         self._events.publish(msg.RouteEvents(route=route.name, events=route.events))
 
-    def stop(self) -> None:
+    def stop(self, reason: str) -> None:
+        """A cancel can't carry the reason. The listener learns when the route has ended."""
         self._route.stopping = True
         if self._route.goal is not None:
             self._route.goal.cancel_goal_async()
 
-    def reclaim(self) -> RouteStatus:
-        route = self._route = _Route()
+    def reclaim(self, listener: RouteListener) -> None:
+        self._route = _Route(listener)
         answer = self._cancels.call_async(CancelGoal.Request())  # with no id, it means every goal
-        answer.add_done_callback(lambda _: route.status.note_end(0, None, False))
-        return route.status
+        answer.add_done_callback(lambda _: listener.route_ended(0, None, False))
 
     def _on_pose(self, serialised: bytes) -> None:
         self._unread_pose = serialised
@@ -99,7 +95,7 @@ class RouteClient:
 
     def _on_answer(self, route: _Route, answer: Future) -> None:
         if not answer.result().accepted:
-            route.status.note_end(0, "it rejected the goal", False)
+            route.listener.route_ended(0, "it rejected the goal", False)
             return
         route.goal = answer.result()
         route.goal.get_result_async().add_done_callback(partial(self._on_result, route))
@@ -108,13 +104,12 @@ class RouteClient:
 
     def _on_feedback(self, route: _Route, message: FollowRoute.Impl.FeedbackMessage) -> None:
         feedback = message.feedback
-        stamp = feedback.stamp.sec + feedback.stamp.nanosec / 1e9
-        route.status.note_step(feedback.visit, _STEPS[feedback.step], stamp)
+        route.listener.step_began(feedback.visit, _STEPS[feedback.step], read_stamp(feedback.stamp))
         self.heartbeats += 1
         self._on_news()
 
     def _on_result(self, route: _Route, answer: Future) -> None:
         result = answer.result().result
         failure = None if result.success else result.message or "it gave no reason"
-        route.status.note_end(result.visits_done, failure, result.blocked)
+        route.listener.route_ended(result.visits_done, failure, result.blocked)
         self._on_news()

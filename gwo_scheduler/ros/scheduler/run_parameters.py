@@ -11,9 +11,9 @@ from rclpy.logging import get_logging_directory
 from rclpy.node import Node
 
 from gwo_scheduler.dispatch.options import Options, read_incidents
+from gwo_scheduler.documents.errors import InputError, suggest
 from gwo_scheduler.model.cell import MAX_TIME, Cell
-from khepera_driver.documents.errors import InputError, suggest
-from khepera_driver.ros.parameters import number_parameter, text_parameter
+from gwo_scheduler.ros.common.parameters import number_parameter, text_parameter
 
 _MACHINES = ("timed", "commanded")
 _TIMES = {

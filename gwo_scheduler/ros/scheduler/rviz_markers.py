@@ -7,15 +7,16 @@ from nav_msgs.msg import Path
 from rclpy.node import Node
 from visualization_msgs.msg import Marker, MarkerArray
 
-from gwo_scheduler.dispatch.scene import Scene, StationView, scene_of
-from gwo_scheduler.dispatch.state import State
+from gwo_scheduler.dispatch.events.state import State
+from gwo_scheduler.floor.geometry import Point, Pose
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.plots.figures import part_colours
-from gwo_scheduler.ros.marker_shapes import body, label, line, prism
-from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor
-from khepera_driver.navigation.geometry import Point, Pose
-from khepera_driver.ros.messages import MAP_FRAME
-from khepera_driver.ros.qos import LATCHED
+from gwo_scheduler.ros.common.pose_messages import MAP_FRAME
+from gwo_scheduler.ros.common.qos import LATCHED
+from gwo_scheduler.ros.scheduler.marker_shapes import body, label, line, prism
+from gwo_scheduler.views.cell_snapshot import CellSnapshot, StationView, snapshot_of
+from gwo_scheduler.views.style import part_colours
 
 _STATE_COLOURS = {
     "idle": "#9fb0c0",
@@ -40,10 +41,11 @@ class MarkerPublisher:
     def __init__(self, node: Node, cell: Cell, floor: Floor | None) -> None:
         self._cell = cell
         self._floor = floor
+        self._radius = robot_from(cell.robot).radius
         self._publisher = node.create_publisher(MarkerArray, "markers", LATCHED)
         node.create_subscription(Path, "path", self._on_path, LATCHED)
         self._path: list[Point] = []
-        self._shown: tuple[Scene, Pose, list[Point]] | None = None
+        self._shown: tuple[CellSnapshot, Pose, list[Point]] | None = None
         self._colours: dict[str, str] = {}
         self._fixed: _Groups = {}
 
@@ -51,18 +53,18 @@ class MarkerPublisher:
         """Publish if anything has changed. Until the driver is heard, the robot is at home."""
         if self._floor is None:
             return
-        scene, pose = scene_of(self._cell, run), pose or self._floor.home
-        if (scene, pose, self._path) == self._shown:
+        snapshot, pose = snapshot_of(self._cell, run), pose or self._floor.home
+        if (snapshot, pose, self._path) == self._shown:
             return
-        if self._shown is None or scene != self._shown[0]:
-            self._colours = part_colours(scene.parts)
-            self._fixed = _fixed_markers(self._floor, scene, self._colours)
-        self._shown = (scene, pose, self._path)
-        groups = self._fixed | {"robot": _robot(pose)}
+        if self._shown is None or snapshot != self._shown[0]:
+            self._colours = part_colours(snapshot.parts)
+            self._fixed = _fixed_markers(self._floor, snapshot, self._colours)
+        self._shown = (snapshot, pose, self._path)
+        groups = self._fixed | {"robot": _robot(pose, self._radius)}
         if len(self._path) > 1:
             groups["path"] = [line(self._path, 0.002, 0.005, _PATH)]
-        if scene.carried:
-            load = _part(scene.carried, pose.position, _ROBOT_HEIGHT, self._colours)
+        if snapshot.carried:
+            load = _part(snapshot.carried, pose.position, _ROBOT_HEIGHT, self._colours)
             groups["parts"] = [*groups["parts"], *load]
         self._publisher.publish(MarkerArray(markers=list(_numbered(groups))))
 
@@ -80,9 +82,9 @@ def _numbered(groups: _Groups) -> Iterator[Marker]:
             yield marker
 
 
-def _fixed_markers(floor: Floor, scene: Scene, colours: dict[str, str]) -> _Groups:
+def _fixed_markers(floor: Floor, snapshot: CellSnapshot, colours: dict[str, str]) -> _Groups:
     """All that doesn't move with the robot. A station that the cell doesn't use is an obstacle."""
-    views = {view.name: view for view in scene.stations}
+    views = {view.name: view for view in snapshot.stations}
     unused = [station.footprint for name, station in floor.stations.items() if name not in views]
     groups: _Groups = {
         "table": [prism(floor.boundary, -0.01, 0.0, _TABLE)],
@@ -121,9 +123,9 @@ def _part(name: str, at: Point, base: float, colours: dict[str, str]) -> Sequenc
     return cube, label(name, at, base + 1.6 * _PART_SIZE, 0.7 * _TEXT_SIZE)
 
 
-def _robot(pose: Pose) -> list[Marker]:
-    size = (2 * ROBOT_RADIUS, 2 * ROBOT_RADIUS, _ROBOT_HEIGHT)
+def _robot(pose: Pose, radius: float) -> list[Marker]:
+    size = (2 * radius, 2 * radius, _ROBOT_HEIGHT)
     return [
         body(Marker.CYLINDER, pose, _ROBOT_HEIGHT / 2, size, _ROBOT),
-        body(Marker.ARROW, pose, _ROBOT_HEIGHT, (ROBOT_RADIUS, 0.008, 0.008), _HEADING),
+        body(Marker.ARROW, pose, _ROBOT_HEIGHT, (radius, 0.008, 0.008), _HEADING),
     ]

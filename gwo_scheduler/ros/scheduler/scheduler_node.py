@@ -9,19 +9,19 @@ from rclpy.action import ActionClient
 from rclpy.clock import Clock, ClockType
 
 from gwo_scheduler.action import ScheduleRequest
-from gwo_scheduler.dispatch.office import Office
-from gwo_scheduler.dispatch.planning import SearchThread
-from gwo_scheduler.formats.loading import load_cell
-from gwo_scheduler.ros.controls import serve_controls
-from gwo_scheduler.ros.machine_link import MachineLink
-from gwo_scheduler.ros.marker_publisher import MarkerPublisher
-from gwo_scheduler.ros.route_client import RouteClient
-from gwo_scheduler.ros.run_parameters import run_log_parameter, run_options
-from gwo_scheduler.ros.schedule_server import ScheduleServer
-from khepera_driver.documents.errors import printable
-from khepera_driver.navigation.floor_yaml import load_floor
-from khepera_driver.ros.parameters import text_parameter
-from khepera_driver.ros.runner import ClosingNode, own_arguments, run_node
+from gwo_scheduler.dispatch.dispatcher import Dispatcher
+from gwo_scheduler.dispatch.search_thread import SearchThread
+from gwo_scheduler.documents.errors import printable
+from gwo_scheduler.formats.cells.cell_floor import floor_of
+from gwo_scheduler.formats.cells.load_cell import load_cell
+from gwo_scheduler.ros.common.node_runner import ClosingNode, own_arguments, run_node
+from gwo_scheduler.ros.common.parameters import text_parameter
+from gwo_scheduler.ros.scheduler.machine_topics import MachineTopics
+from gwo_scheduler.ros.scheduler.remote_vehicle import RemoteVehicle
+from gwo_scheduler.ros.scheduler.run_parameters import run_log_parameter, run_options
+from gwo_scheduler.ros.scheduler.rviz_markers import MarkerPublisher
+from gwo_scheduler.ros.scheduler.schedule_server import ScheduleServer
+from gwo_scheduler.ros.scheduler.services import serve_controls
 
 # In real seconds, so that goals are served whatever /clock does.
 _STEP_PERIOD = 0.05
@@ -35,12 +35,12 @@ class SchedulerNode(ClosingNode):
         cell = load_cell(
             text_parameter(self, "cell", "paper", "A cell's YAML file, or a bundled cell's name.")
         )
-        floor = load_floor(cell.floor) if cell.floor else None
+        floor = floor_of(cell)
         options, log_path = run_options(self, cell), run_log_parameter(self)
-        self._robot = RouteClient(self, self._step)
-        office = Office(cell, floor, self._robot, searches, options, log_path)
-        self._server = ScheduleServer(self, office)
-        self._machines = MachineLink(self, cell, self._server, options.commanded)
+        self._vehicle = RemoteVehicle(self, self._step)
+        dispatcher = Dispatcher(cell, floor, self._vehicle, searches, options, log_path)
+        self._server = ScheduleServer(self, dispatcher)
+        self._machines = MachineTopics(self, cell, self._server, options.commanded)
         serve_controls(self, self._server)
         self._markers = MarkerPublisher(self, cell, floor)
         steady = Clock(clock_type=ClockType.STEADY_TIME)
@@ -51,7 +51,7 @@ class SchedulerNode(ClosingNode):
             self.get_logger().info(printable(line))
         self.get_logger().info(printable(f"Runs are logged to {log_path}"))
         # As a goal like any other, the resumed run can be watched and cancelled.
-        self._must_resume = office.was_cut_short()
+        self._must_resume = dispatcher.was_cut_short()
         if self._must_resume:
             self._self_client = ActionClient(self, ScheduleRequest, "schedule")
 
@@ -69,7 +69,7 @@ class SchedulerNode(ClosingNode):
         self._machines.step()
 
     def _show(self) -> None:
-        self._markers.show(self._server.latest_state, self._robot.pose)
+        self._markers.show(self._server.latest_state, self._vehicle.pose)
 
 
 def main() -> int:

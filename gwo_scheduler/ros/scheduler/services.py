@@ -6,8 +6,8 @@ from rclpy.node import Node
 from std_srvs.srv import Trigger
 
 from gwo_scheduler.dispatch.run import Run
-from gwo_scheduler.ros.messages import require_modest
-from gwo_scheduler.ros.schedule_server import ScheduleServer
+from gwo_scheduler.ros.scheduler.schedule_messages import require_modest
+from gwo_scheduler.ros.scheduler.schedule_server import ScheduleServer
 from gwo_scheduler.srv import AddParts
 
 _NO_RUN = "no run is under way; send a goal to `schedule`"

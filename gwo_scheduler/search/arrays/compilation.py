@@ -66,8 +66,8 @@ def on_compiling(announce: Callable[[], object]) -> Iterator[None]:
 @cache
 def _cache_folder() -> Path | None:
     """Named after all our sources, as Numba doesn't notice a change in a callee's file."""
-    here = Path(__file__).parent
-    sources = b"".join(path.read_bytes() for path in sorted(here.glob("*.py")))
+    here = Path(__file__).parents[1]
+    sources = b"".join(path.read_bytes() for path in sorted(here.rglob("*.py")))
     name = f"kernels-{hashlib.sha256(sources).hexdigest()[:12]}"
     user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     for base in (numba.config.CACHE_DIR, Path(user_cache, "gwo_scheduler"), here / "__pycache__"):

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
-from gwo_scheduler.search.shop import BRANCH, CHOICE, OPERATION, OPTION, PART, START, Shop
+from gwo_scheduler.search.arrays.shop import BRANCH, CHOICE, OPERATION, OPTION, PART, START, Shop
 
 # A plan's number must be exact as a float.
 MAX_PLANS = 2**52
@@ -51,7 +51,7 @@ def unfinished_parts(cell: Cell) -> list[Part]:
 
 
 def _returns(cell: Cell, part: Part) -> bool:
-    """Whether the part's route ends with a trip to the depot."""
+    """Whether the part's routing ends with a trip to the depot."""
     if part.name == cell.carried and not part.operations:
         if cell.depot is None:
             raise ValueError(f"{part.name} is carried, but has no operation and no depot to go to")

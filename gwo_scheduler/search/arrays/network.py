@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from gwo_scheduler.search.shop import Shop
+from gwo_scheduler.search.arrays.shop import Shop
 
 
 class Network:

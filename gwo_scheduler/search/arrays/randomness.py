@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Record, inner, signed
+from gwo_scheduler.search.arrays.compilation import Record, inner, signed
 
 _STEP = np.uint64(0x9E3779B97F4A7C15)
 

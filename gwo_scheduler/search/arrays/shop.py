@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Records, inner
+from gwo_scheduler.search.arrays.compilation import Records, inner
 
 
 def record_type(**fields: type) -> np.dtype[np.void]:

@@ -7,8 +7,8 @@ starts as soon as the tasks listed before it on those lanes allow. Empty trips a
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Record, Records, inner, kernel, signed
-from gwo_scheduler.search.shop import Shop, record_type
+from gwo_scheduler.search.arrays.compilation import Record, Records, inner, kernel, signed
+from gwo_scheduler.search.arrays.shop import Shop, record_type
 
 # Unsigned indices spare the compiled code a test for negative ones.
 TASK = record_type(

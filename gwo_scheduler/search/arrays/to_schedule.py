@@ -11,9 +11,9 @@ from gwo_scheduler.model.schedule import (
     Trip,
     measure,
 )
-from gwo_scheduler.search.compiled import Records
-from gwo_scheduler.search.encoding import Encoding
-from gwo_scheduler.search.tasks import timed
+from gwo_scheduler.search.arrays.compilation import Records
+from gwo_scheduler.search.arrays.from_cell import Encoding
+from gwo_scheduler.search.arrays.task_list import timed
 
 
 def checked_result(encoding: Encoding, tasks: Records, value: int, bound: int) -> Result:

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from gwo_scheduler.search.encoding import Encoding
-from gwo_scheduler.search.routes import RouteFinder, Routes
-from gwo_scheduler.search.shop import Shop
+from gwo_scheduler.search.arrays.from_cell import Encoding
+from gwo_scheduler.search.arrays.shop import Shop
+from gwo_scheduler.search.bounds.shortest_routings import RoutingFinder, Routings
 
 # How many groups of machines are tried, the busiest first.
 _MOST_GROUPS = 60
@@ -19,24 +19,24 @@ _Job = tuple[int, int, int]  # head, time and tail
 class Bounds:
     makespan: int
     driving: int  # as the objective counts it: with empty trips, unless it is `loaded`
-    routes: list[Routes]  # per part
+    routings: list[Routings]  # per part
 
 
 def find_bounds(encoding: Encoding, interrupted: Callable[[], bool]) -> Bounds:
     """Once interrupted, it settles for weaker bounds on the remaining parts."""
     shop = encoding.shop
-    finder = RouteFinder(shop, timed=encoding.objective != "loaded")
-    routes = [finder.find(part, hurry=interrupted()) for part in range(len(shop.parts))]
-    loaded = sum(route.least_driving for route in routes)
+    finder = RoutingFinder(shop, timed=encoding.objective != "loaded")
+    routings = [finder.find(part, hurry=interrupted()) for part in range(len(shop.parts))]
+    loaded = sum(routing.least_driving for routing in routings)
     travel = loaded + _returns_to_depot(shop)
     makespan = max(
-        *(route.earliest_end for route in routes),
-        _share(sum(route.least_work for route in routes), len(encoding.cell.machines)),
+        *(routing.earliest_end for routing in routings),
+        _share(sum(routing.least_work for routing in routings), len(encoding.cell.machines)),
         int(shop.starts["free"][-1]) + _share(travel, shop.robots) if travel else 0,
-        *_machine_bounds(finder, routes),
+        *_machine_bounds(finder, routings),
     )
     grain = encoding.grain
-    return Bounds(_share(makespan, grain) * grain, travel if shop.count_empty else loaded, routes)
+    return Bounds(_share(makespan, grain) * grain, travel if shop.count_empty else loaded, routings)
 
 
 def _share(total: int, count: int) -> int:
@@ -52,16 +52,16 @@ def _returns_to_depot(shop: Shop) -> int:
     return fetched * int(shop.changeover[1 : shop.depot, shop.depot].min())
 
 
-def _machine_bounds(finder: RouteFinder, routes: list[Routes]) -> Iterator[int]:
+def _machine_bounds(finder: RoutingFinder, routings: list[Routings]) -> Iterator[int]:
     """For each group of machines, from the operations that can't be done elsewhere."""
     jobs: defaultdict[int, list[_Job]] = defaultdict(list)
-    free = finder.shop.starts["free"][len(routes) :].tolist()  # per station
-    for route in routes:
-        for operation, head in route.heads.items():
+    free = finder.shop.starts["free"][len(routings) :].tolist()  # per station
+    for routing in routings:
+        for operation, head in routing.heads.items():
             ways = finder.ways[operation]
             group = sum(1 << station for station, _, _ in ways)
             start = max(head, min(free[station] for station, _, _ in ways))
-            jobs[group].append((start, ways[0][1], route.tails[operation]))
+            jobs[group].append((start, ways[0][1], routing.tails[operation]))
     loads = {group: sum(job[1] for job in jobs[group]) / group.bit_count() for group in jobs}
     for group in heapq.nlargest(_MOST_GROUPS, loads, key=loads.__getitem__):
         confined = [job for other in jobs if not other & ~group for job in jobs[other]]

@@ -8,8 +8,8 @@ import heapq
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gwo_scheduler.search.network import Network
-from gwo_scheduler.search.shop import Shop
+from gwo_scheduler.search.arrays.network import Network
+from gwo_scheduler.search.arrays.shop import Shop
 
 # Steps in any order make the states multiply. Beyond an allowance of its own, a part draws on
 # this many steps for the whole cell, and then estimates stand in.
@@ -18,13 +18,13 @@ _LOOK_AHEAD = 64  # operations, for the guess that then stands in
 
 
 @dataclass(frozen=True)
-class Routes:
-    """All in ticks. Past the step limit, the figures are lower bounds and the routes guesses."""
+class Routings:
+    """All in ticks. Past the step limit, the figures are lower bounds and the routings guesses."""
 
     least_driving: int
     least_work: int
     earliest_end: int
-    shortest: list[int]  # the options of the route with the least driving
+    shortest: list[int]  # the options of the routing with the least driving
     quickest: list[int]
     heads: dict[int, int]  # per operation of every plan: its earliest start
     tails: dict[int, int]  # and the least time that must follow its end
@@ -37,7 +37,7 @@ class _Label(NamedTuple):
     previous: "_Label | None"
 
 
-class RouteFinder:
+class RoutingFinder:
     """Unless `timed`, only the driving matters, and the figures on time are rough lower bounds."""
 
     def __init__(self, shop: Shop, timed: bool) -> None:
@@ -52,7 +52,7 @@ class RouteFinder:
                 seen.add((operation, station))
                 self.ways[operation].append((station, time, option))
 
-    def find(self, part: int, hurry: bool) -> Routes:
+    def find(self, part: int, hurry: bool) -> Routings:
         network = Network(self.shop, part)
         work, plan = network.lightest_plan()
         thorough = self.shop.robots > 0 and not hurry
@@ -61,11 +61,11 @@ class RouteFinder:
         quickest = [self.ways[operation][0][2] for operation in plan]
         shortest = self._nearest_first(network, plan) if thorough else quickest
         heads, tails = network.margins()
-        return Routes(0, work, network.release + work, shortest, quickest, heads, tails)
+        return Routings(0, work, network.release + work, shortest, quickest, heads, tails)
 
     def _nearest_first(self, network: Network, plan: list[int]) -> list[int]:
-        """A short route through a plan, by always going to the nearest free operation."""
-        route: list[int] = []
+        """A short routing through a plan, by always going to the nearest free operation."""
+        routing: list[int] = []
         left, at = plan.copy(), network.place
         pending = sum(1 << operation - network.first for operation in plan)
         while left:
@@ -75,10 +75,10 @@ class RouteFinder:
                 if not network.before[operation - network.first] & pending
                 for station, _, option in self.ways[operation]
             )
-            route.append(option)
+            routing.append(option)
             left.remove(operation)
             pending ^= 1 << operation - network.first
-        return route
+        return routing
 
     def _explore(self, network: Network) -> dict[int, list[tuple[int, int]]] | None:
         """Each pending set's steps, as (operation or -1, the next set), in order of progress."""
@@ -101,12 +101,12 @@ class RouteFinder:
 
     def _search(
         self, network: Network, graph: dict[int, list[tuple[int, int]]], work: int
-    ) -> Routes:
+    ) -> Routings:
         by_driving = self._labels(network, graph, driving_first=True)
         shortest = min(by_driving[0].values(), key=_costs)
         if not self._timed:
-            route = _options(shortest)
-            return Routes(shortest.cost, work, network.release + work, route, route, {}, {})
+            routing = _options(shortest)
+            return Routings(shortest.cost, work, network.release + work, routing, routing, {}, {})
         by_time = self._labels(network, graph, driving_first=False)
         quickest = min(by_time[0].values(), key=_costs)
         heads: dict[int, int] = {}
@@ -126,7 +126,7 @@ class RouteFinder:
                         left[at] = min(left[at], trip + time + tail)
                         head = min(head, network.release + label.cost + trip)
                     heads[operation] = head
-        return Routes(
+        return Routings(
             least_driving=shortest.cost,
             least_work=work,
             earliest_end=network.release + quickest.cost,

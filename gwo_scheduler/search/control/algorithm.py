@@ -5,15 +5,15 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from typing import Protocol
 
+from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.search.bounds import Bounds, find_bounds
-from gwo_scheduler.search.budget import Budget
-from gwo_scheduler.search.compiled import Record, Records
-from gwo_scheduler.search.crew import Crew
-from gwo_scheduler.search.encoding import Encoding, encode
-from gwo_scheduler.search.settings import Settings
-from gwo_scheduler.search.tasks import WORST
-from khepera_driver.documents.errors import InputError
+from gwo_scheduler.search.arrays.compilation import Record, Records
+from gwo_scheduler.search.arrays.from_cell import Encoding, encode
+from gwo_scheduler.search.arrays.task_list import WORST
+from gwo_scheduler.search.bounds.lower_bounds import Bounds, find_bounds
+from gwo_scheduler.search.control.budget import Budget
+from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.control.threads import WorkerThreads
 
 MAX_POPULATION_BYTES = 2 * 10**9
 
@@ -31,7 +31,7 @@ class Brief:
     bounds: Bounds
     settings: Settings
     budget: Budget
-    crew: Crew
+    workers: WorkerThreads
 
     @property
     def by_makespan(self) -> bool:
@@ -46,10 +46,10 @@ class Brief:
         return bounds.driving, bounds.makespan if self.encoding.objective == "travel" else WORST
 
     @property
-    def routes(self) -> list[list[int]]:
-        """Each part's best route for the objective, if it had the cell to itself."""
-        routes = self.bounds.routes
-        return [each.quickest if self.by_makespan else each.shortest for each in routes]
+    def routings(self) -> list[list[int]]:
+        """Each part's best routing for the objective, if it had the cell to itself."""
+        routings = self.bounds.routings
+        return [each.quickest if self.by_makespan else each.shortest for each in routings]
 
 
 @contextmanager
@@ -60,8 +60,8 @@ def briefing(
     uses_strings = settings.algorithm in ("gwo", "ga", "pso")
     encoding = encode(cell, settings.objective_for(cell), every_option=uses_strings)
     bounds = find_bounds(encoding, budget.share(bounds_share).interrupted)
-    with closing(Crew(settings.thread_count, budget.interrupted)) as crew:
-        yield Brief(encoding, bounds, settings, budget, crew)
+    with closing(WorkerThreads(settings.thread_count, budget.interrupted)) as workers:
+        yield Brief(encoding, bounds, settings, budget, workers)
 
 
 class Algorithm(Protocol):

@@ -4,8 +4,8 @@ import math
 import os
 from dataclasses import dataclass
 
+from gwo_scheduler.documents.errors import InputError, suggest
 from gwo_scheduler.model.cell import OBJECTIVES, Cell
-from khepera_driver.documents.errors import InputError, suggest
 
 ALGORITHMS = ("hybrid", "gwo", "ga", "pso", "exact")
 MAX_POPULATION = 10_000

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 
 
-class Crew:
+class WorkerThreads:
     """The calling thread is worker 0. `interrupted` is asked by it alone."""
 
     def __init__(self, size: int, interrupted: Callable[[], bool]) -> None:
@@ -15,8 +15,8 @@ class Crew:
     def close(self) -> None:
         self._pool.shutdown()
 
-    def share(self, count: int, job: Callable[[int, int], None]) -> None:
-        """Calls `job(worker, index)` for each index. Only index 0 is sure to run if interrupted."""
+    def share(self, count: int, step: Callable[[int, int], None]) -> None:
+        """Calls `step(worker, index)` for each index. If interrupted, only index 0 surely runs."""
         waiting = list(range(count - 1, 0, -1))
 
         def work(worker: int) -> None:
@@ -25,11 +25,11 @@ class Crew:
                     index = waiting.pop()
                 except IndexError:
                     return
-                job(worker, index)
+                step(worker, index)
 
         others = [self._pool.submit(work, worker) for worker in range(1, min(self.size, count))]
         try:
-            job(0, 0)
+            step(0, 0)
             work(0)
         finally:
             waiting.clear()

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from gwo_scheduler.search.shop import Shop
+from gwo_scheduler.search.arrays.shop import Shop
 
 Variable = Any
 

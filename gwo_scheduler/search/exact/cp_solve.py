@@ -10,10 +10,10 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python import cp_model
 
-from gwo_scheduler.search.algorithm import Brief, Rank, rank_of
-from gwo_scheduler.search.compiled import Records
-from gwo_scheduler.search.cp_model import ShopModel
-from gwo_scheduler.search.tasks import TASK, WORST, timed
+from gwo_scheduler.search.arrays.compilation import Records
+from gwo_scheduler.search.arrays.task_list import TASK, WORST, timed
+from gwo_scheduler.search.control.algorithm import Brief, Rank, rank_of
+from gwo_scheduler.search.exact.cp_model import ShopModel
 
 # With no time limit, the tie on makespan is given this long. It needs no proof.
 _TIE_BREAK_SECONDS = 5.0
@@ -133,13 +133,13 @@ def _task_list(built: ShopModel, values: Sequence[int]) -> Records:
 
     arcs = [pair for pair, arc in built.part_arcs.items() if values[arc.index]]
     following = dict(arcs)
-    routes = [[later] for earlier, later in arcs if earlier < 0]
-    for route in routes:
-        while following[route[-1]] >= 0:
-            route.append(following[route[-1]])
+    routings = [[later] for earlier, later in arcs if earlier < 0]
+    for routing in routings:
+        while following[routing[-1]] >= 0:
+            routing.append(following[routing[-1]])
     if not shop.robots:
         spans = [(values[step.start.index], values[step.end.index]) for step in steps]
-        routes = [
+        routings = [
             sorted(
                 (o for o in range(first, end) if values[steps[o].present.index]),
                 key=spans.__getitem__,
@@ -148,13 +148,13 @@ def _task_list(built: ShopModel, values: Sequence[int]) -> Records:
         ]
 
     queues = []
-    for route in routes:
+    for routing in routings:
         chosen = [
-            next(o for o, on in steps[op].options.items() if values[on.index]) for op in route
+            next(o for o, on in steps[op].options.items() if values[on.index]) for op in routing
         ]
         stations = [shop.depot, *shop.options["station"][chosen].tolist()]
         queue = []
-        for operation, option, leg in zip(route, chosen, pairwise(stations), strict=True):
+        for operation, option, leg in zip(routing, chosen, pairwise(stations), strict=True):
             step = steps[operation]
             if operation in robots:
                 start, end = values[step.trip_start.index], values[step.trip_end.index]

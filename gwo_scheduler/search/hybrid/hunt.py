@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.wolves import Wolves
+from gwo_scheduler.search.hybrid.wolves import Wolves
 
 Weights = float | NDArray[np.float64]  # one for all, or one per wolf
 
@@ -95,6 +95,6 @@ class Hunt:
         order = np.argsort(self._form, kind="stable").tolist()
         for wolf in order[::-1][:due]:
             leader = order[self._random.integers(min(_LEADERS, half))]
-            wolves.splice(wolf, wolves.tasks(wolf), wolves.tasks(leader), _CHILDREN)
+            wolves.cross(wolf, wolves.tasks(wolf), wolves.tasks(leader), _CHILDREN)
             self._form[wolf] = self._form[leader]
             self._replaced += 1

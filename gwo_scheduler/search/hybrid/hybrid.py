@@ -10,11 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from gwo_scheduler.search.algorithm import Brief, Rank
-from gwo_scheduler.search.budget import Budget
-from gwo_scheduler.search.compiled import Records
-from gwo_scheduler.search.hunt import Course, Hunt, Thermostat
-from gwo_scheduler.search.wolves import Wolves
+from gwo_scheduler.search.arrays.compilation import Records
+from gwo_scheduler.search.control.algorithm import Brief, Rank
+from gwo_scheduler.search.control.budget import Budget
+from gwo_scheduler.search.hybrid.hunt import Course, Hunt, Thermostat
+from gwo_scheduler.search.hybrid.wolves import Wolves
 
 # For a large shop. Smaller ones get more heat and less guidance, down to a quarter.
 _LARGE = 150  # tasks
@@ -48,8 +48,8 @@ class Hybrid:
     ) -> None:
         self.brief, self._robots = brief, brief.encoding.shop.robots
         self._by_makespan = brief.by_makespan
-        routes = brief.routes
-        self._size = sum(map(len, routes)) * (2 if self._robots else 1)
+        routings = brief.routings
+        self._size = sum(map(len, routings)) * (2 if self._robots else 1)
         self._largeness = min(max(self._size / _LARGE, 0.25), 1.0)
         self._replacements = (
             _REPLACEMENTS * self._largeness if replacements is None else replacements
@@ -59,7 +59,7 @@ class Hybrid:
         self.wolves = wolves = Wolves(brief, self._pack_size(), find_slots)
         wolves.pack.wolves["makespan_weight"] = 1.0 if self._by_makespan else 0.05
         wolves.pack.wolves["driving_weight"] = 0.2 if self._by_makespan else 1.0
-        wolves.dispatch(routes, keep_options=not self._by_makespan)
+        wolves.start(routings, keep_options=not self._by_makespan)
         if current is not None:
             wolves.adopt(current, slice(0, None, 2))
 
@@ -86,7 +86,7 @@ class Hybrid:
     def pace(self, budget: Budget) -> Budget:
         default = math.ceil(self._default_moves / (self.wolves.count * self._turn))
         if self.brief.encoding.objective == "loaded" and self._is_tied and not budget.evaluations:
-            # The shortest routes are optimal at once, but deserve a short search for a good order.
+            # The shortest routings are optimal at once, but their order deserves a short search.
             iterations = min(budget.iterations or default, default // 3 + 1)
             return replace(budget, iterations=iterations, stop_at_bound=False)
         return budget.or_iterations(default)

@@ -3,15 +3,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.algorithm import Brief, Rank, rank_of, require_room
-from gwo_scheduler.search.annealing import anneal
-from gwo_scheduler.search.compiled import Records
-from gwo_scheduler.search.dispatching import assign_robots, dispatch
-from gwo_scheduler.search.pack import WOLF, Pack
-from gwo_scheduler.search.randomness import streams
-from gwo_scheduler.search.splicing import new_nursery, splice
-from gwo_scheduler.search.sweep import new_sweep
-from gwo_scheduler.search.tasks import SCORE, TASK, WORST, task_capacity, timed
+from gwo_scheduler.search.arrays.compilation import Records
+from gwo_scheduler.search.arrays.randomness import streams
+from gwo_scheduler.search.arrays.task_list import SCORE, TASK, WORST, task_capacity, timed
+from gwo_scheduler.search.control.algorithm import Brief, Rank, rank_of, require_room
+from gwo_scheduler.search.hybrid.kernels.annealing import anneal
+from gwo_scheduler.search.hybrid.kernels.crossover import cross, new_nursery
+from gwo_scheduler.search.hybrid.kernels.first_schedule import assign_robots, first_schedule
+from gwo_scheduler.search.hybrid.kernels.pack import WOLF, Pack
+from gwo_scheduler.search.hybrid.kernels.sweep import new_sweep
 
 
 class Wolves:
@@ -19,7 +19,7 @@ class Wolves:
 
     def __init__(self, brief: Brief, count: int, find_slots: int = 0) -> None:
         self.shop = shop = brief.encoding.shop
-        self.count, self._crew = count, brief.crew
+        self.count, self._workers = count, brief.workers
         capacity = task_capacity(shop)
         require_room(count, (3 + find_slots) * capacity * TASK.itemsize)
         self.pack = Pack(
@@ -34,21 +34,21 @@ class Wolves:
             find_scores=np.full((count, find_slots), WORST, SCORE),
         )
         self.pack.wolves["stream"] = streams(brief.settings.seed, count)
-        self._sweeps = [new_sweep(shop) for _ in range(min(count, brief.crew.size))]
+        self._sweeps = [new_sweep(shop) for _ in range(min(count, brief.workers.size))]
         self._nursery = new_nursery(shop)
 
-    def dispatch(self, routes: list[list[int]], keep_options: bool) -> None:
-        """Gives each wolf a first schedule, with a route for each part."""
-        pack, options = self.pack, np.concatenate(routes)
-        ends = np.cumsum([len(route) for route in routes])
+    def start(self, routings: list[list[int]], keep_options: bool) -> None:
+        """Gives each wolf a first schedule, with a routing for each part."""
+        pack, options = self.pack, np.concatenate(routings)
+        ends = np.cumsum([len(routing) for routing in routings])
         ranges = np.column_stack([np.r_[0, ends[:-1]], ends])
 
-        def job(worker: int, wolf: int) -> None:
+        def step(worker: int, wolf: int) -> None:
             rows = (pack.wolves[wolf:], pack.scores[wolf:], pack.lists[wolf])
             lanes = self._sweeps[worker].lanes
-            dispatch(self.shop, *rows, lanes, options, ranges.copy(), keep_options)
+            first_schedule(self.shop, *rows, lanes, options, ranges.copy(), keep_options)
 
-        self._crew.share(self.count, job)
+        self._workers.share(self.count, step)
         unmade = pack.scores["length"] == 0
         pack.lists[unmade], pack.scores[unmade] = pack.lists[0], pack.scores[0]
         pack.best_lists[:], pack.best_scores[:] = pack.lists, pack.scores
@@ -66,15 +66,17 @@ class Wolves:
         if shop.relaxed:
             # No robot could drive these schedules, so none may count as a best.
             pack = pack._replace(best_scores=np.full(self.count, -1, SCORE))
-        self._crew.share(self.count, lambda by, wolf: anneal(shop, pack, sweeps[by], wolf, moves))
+        self._workers.share(
+            self.count, lambda by, wolf: anneal(shop, pack, sweeps[by], wolf, moves)
+        )
 
-    def splice(self, wolf: int, one: Records, other: Records, tries: int) -> None:
+    def cross(self, wolf: int, one: Records, other: Records, tries: int) -> None:
         """Replaces the wolf by the best of several children of two task lists."""
         pack, parents = self.pack, (one.copy(), other.copy())
         pack.scores[wolf]["makespan"] = pack.scores[wolf]["driving"] = WORST
         for first, second in (parents, parents[::-1]):
             rows = (pack.wolves[wolf:], pack.scores[wolf:], pack.lists[wolf])
-            splice(self.shop, self._nursery, *rows, first, second, tries)
+            cross(self.shop, self._nursery, *rows, first, second, tries)
 
     def relax(self, relaxed: bool) -> None:
         """Lets the parts carry themselves, or hands their trips back to the robots."""

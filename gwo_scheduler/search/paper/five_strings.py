@@ -9,10 +9,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Record, Records, inner, signed
-from gwo_scheduler.search.rounding import STRINGS, Rounding, nearest_row
-from gwo_scheduler.search.shop import Shop, precedes
-from gwo_scheduler.search.tasks import LANE, TASK, append_operation, begin_list, task_capacity
+from gwo_scheduler.search.arrays.compilation import Record, Records, inner, signed
+from gwo_scheduler.search.arrays.shop import Shop, precedes
+from gwo_scheduler.search.arrays.task_list import (
+    LANE,
+    TASK,
+    append_operation,
+    begin_list,
+    task_capacity,
+)
+from gwo_scheduler.search.paper.rounding import STRINGS, Rounding, nearest_row
 
 Vector = NDArray[np.float32]
 
@@ -23,8 +29,8 @@ class Decoder(NamedTuple):
     rounding: Rounding
     nearest: NDArray[np.uint32]  # per operation: a row of `rounding`
     plan_numbers: NDArray[np.int64]  # per branch: the plan within it, or -1 if it is not taken
-    routes: NDArray[np.int32]  # each part's operations in order, from its first_operation on
-    steps: NDArray[np.int32]  # per part: its next index into routes
+    routings: NDArray[np.int32]  # each part's operations in order, from its first_operation on
+    steps: NDArray[np.int32]  # per part: its next index into routings
     slots: NDArray[np.int32]
     spare_slots: NDArray[np.int32]
     lanes: Records
@@ -37,7 +43,7 @@ def new_decoder(shop: Shop, rounding: Rounding) -> Decoder:
         rounding=rounding,
         nearest=np.zeros(count, np.uint32),
         plan_numbers=np.zeros(len(shop.branches), np.int64),
-        routes=np.zeros(count, np.int32),
+        routings=np.zeros(count, np.int32),
         steps=np.zeros(len(shop.parts), np.int32),
         slots=np.zeros(count, np.int32),
         spare_slots=np.zeros(count, np.int32),
@@ -76,19 +82,19 @@ def decode(shop: Shop, decoder: Decoder, position: Vector, score: Record) -> Non
             # Steps that may come in any order follow their keys.
             place = end
             while part.reorderable and place > part.first_operation:
-                other = signed(decoder.routes[place - 1])
+                other = signed(decoder.routings[place - 1])
                 if keys[other] <= keys[operation] or precedes(shop, other, operation):
                     break
-                decoder.routes[place] = other
+                decoder.routings[place] = other
                 place -= 1
-            decoder.routes[place] = operation
+            decoder.routings[place] = operation
             end += 1
     # Sorted keys give the scheduling plan: a part's k-th occurrence is its k-th operation.
     _sort_by_key(decoder.slots, decoder.spare_slots, count, keys)
     begin_list(shop, decoder.lanes, score)
     for slot in range(count):
         owner = shop.operations[decoder.slots[slot]].part
-        operation = signed(decoder.routes[decoder.steps[owner]])
+        operation = signed(decoder.routings[decoder.steps[owner]])
         decoder.steps[owner] += 1
         option = signed(decoder.rounding.numbers[decoder.nearest[operation]].option)
         append_operation(shop, decoder.lanes, decoder.tasks, score, option)

@@ -8,17 +8,17 @@ individual always survives.
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Record, Records, inner, kernel
-from gwo_scheduler.search.population import (
+from gwo_scheduler.search.arrays.compilation import Record, Records, inner, kernel
+from gwo_scheduler.search.arrays.randomness import below, run_length, uniform
+from gwo_scheduler.search.arrays.shop import Shop
+from gwo_scheduler.search.paper.five_strings import Decoder, Vector
+from gwo_scheduler.search.paper.population import (
     Population,
     PopulationSearch,
     copy_vector,
     evaluate,
     is_better,
 )
-from gwo_scheduler.search.randomness import below, run_length, uniform
-from gwo_scheduler.search.shop import Shop
-from gwo_scheduler.search.strings import Decoder, Vector
 
 _TOURNAMENT = 3
 _CROSSOVER = 0.9

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from gwo_scheduler.search.compiled import inner, kernel
-from gwo_scheduler.search.population import Population, PopulationSearch, evaluate
-from gwo_scheduler.search.randomness import new_key, uniform_pair
-from gwo_scheduler.search.shop import Shop
-from gwo_scheduler.search.strings import Decoder, round_options
+from gwo_scheduler.search.arrays.compilation import inner, kernel
+from gwo_scheduler.search.arrays.randomness import new_key, uniform_pair
+from gwo_scheduler.search.arrays.shop import Shop
+from gwo_scheduler.search.paper.five_strings import Decoder, round_options
+from gwo_scheduler.search.paper.population import Population, PopulationSearch, evaluate
 
 
 class GreyWolves(PopulationSearch):

@@ -7,14 +7,20 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.algorithm import Brief, Rank, rank_of, require_room
-from gwo_scheduler.search.budget import Budget
-from gwo_scheduler.search.compiled import Record, Records, inner, kernel
-from gwo_scheduler.search.randomness import streams
-from gwo_scheduler.search.rounding import new_rounding
-from gwo_scheduler.search.shop import Shop, record_type
-from gwo_scheduler.search.strings import Decoder, Vector, decode, new_decoder, string_limits
-from gwo_scheduler.search.tasks import SCORE, WORST, copy_score
+from gwo_scheduler.search.arrays.compilation import Record, Records, inner, kernel
+from gwo_scheduler.search.arrays.randomness import streams
+from gwo_scheduler.search.arrays.shop import Shop, record_type
+from gwo_scheduler.search.arrays.task_list import SCORE, WORST, copy_score
+from gwo_scheduler.search.control.algorithm import Brief, Rank, rank_of, require_room
+from gwo_scheduler.search.control.budget import Budget
+from gwo_scheduler.search.paper.five_strings import (
+    Decoder,
+    Vector,
+    decode,
+    new_decoder,
+    string_limits,
+)
+from gwo_scheduler.search.paper.rounding import new_rounding
 
 # The paper's experiment.
 DEFAULT_SIZE = 100
@@ -87,7 +93,7 @@ class PopulationSearch(ABC):
     """Starts from uniformly random positions. A subclass says how members move."""
 
     def __init__(self, brief: Brief) -> None:
-        self.shop, self._crew = brief.encoding.shop, brief.crew
+        self.shop, self._workers = brief.encoding.shop, brief.workers
         size = brief.settings.population or DEFAULT_SIZE
         lower, upper = string_limits(self.shop)
         require_room(size, 3 * lower.nbytes)
@@ -108,7 +114,7 @@ class PopulationSearch(ABC):
         population.members["stream"] = streams(brief.settings.seed, size)
         batches = max(1, min(size, shares.size // _COMPONENTS_PER_BATCH))
         self._edges = [size * batch // batches for batch in range(batches + 1)]
-        rounding, threads = new_rounding(self.shop), min(batches, brief.crew.size)
+        rounding, threads = new_rounding(self.shop), min(batches, brief.workers.size)
         self._decoders = [new_decoder(self.shop, rounding) for _ in range(threads)]
         self._run(lambda decoder, *span: evaluate_range(self.shop, population, decoder, *span))
 
@@ -122,10 +128,10 @@ class PopulationSearch(ABC):
     def iterate(self, fraction: float) -> None:
         self._run(lambda decoder, first, end: self.move(decoder, first, end, fraction))
 
-    def _run(self, job: Callable[[Decoder, int, int], None]) -> None:
+    def _run(self, step: Callable[[Decoder, int, int], None]) -> None:
         edges, decoders = self._edges, self._decoders
-        self._crew.share(
-            len(edges) - 1, lambda worker, i: job(decoders[worker], edges[i], edges[i + 1])
+        self._workers.share(
+            len(edges) - 1, lambda worker, i: step(decoders[worker], edges[i], edges[i + 1])
         )
         elect(self.population)
 

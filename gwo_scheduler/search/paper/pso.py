@@ -9,19 +9,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.algorithm import Brief
-from gwo_scheduler.search.compiled import Records, kernel
-from gwo_scheduler.search.population import (
+from gwo_scheduler.search.arrays.compilation import Records, kernel
+from gwo_scheduler.search.arrays.randomness import new_key, uniform_pair
+from gwo_scheduler.search.arrays.shop import Shop
+from gwo_scheduler.search.arrays.task_list import copy_score
+from gwo_scheduler.search.control.algorithm import Brief
+from gwo_scheduler.search.paper.five_strings import Decoder
+from gwo_scheduler.search.paper.population import (
     Population,
     PopulationSearch,
     copy_vector,
     evaluate,
     is_better,
 )
-from gwo_scheduler.search.randomness import new_key, uniform_pair
-from gwo_scheduler.search.shop import Shop
-from gwo_scheduler.search.strings import Decoder
-from gwo_scheduler.search.tasks import copy_score
 
 _INERTIA = np.float32(0.7298)
 _PULL = np.float32(1.4962)

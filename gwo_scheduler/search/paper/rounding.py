@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Records, inner
-from gwo_scheduler.search.shop import Shop, record_type
+from gwo_scheduler.search.arrays.compilation import Records, inner
+from gwo_scheduler.search.arrays.shop import Shop, record_type
 
 STRINGS = ("station", "tool", "tad")
 

@@ -6,12 +6,14 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.robot import Robot
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Part
-from gwo_scheduler.plots.figures import part_colours, plain, save_figure, shortened
-from gwo_scheduler.plots.floor import draw_layout
-from gwo_scheduler.plots.network import KEY, Network
-from khepera_driver.navigation.floor import Floor
+from gwo_scheduler.views.charts.floor import draw_layout
+from gwo_scheduler.views.charts.process_network import KEY, Network
+from gwo_scheduler.views.charts.saving import save_figure
+from gwo_scheduler.views.style import part_colours, plain, shortened
 
 # In points.
 _MARGIN, _HEADING, _KEY, _NOTE = 20.0, 44.0, 48.0, 40.0
@@ -22,7 +24,7 @@ _MOST_OPERATIONS, _MOST_ARROWS = 400, 1000
 
 
 def save_overview(
-    path: Path, cell: Cell | None, parts: Sequence[Part], floor: Floor | None, clearance: float
+    path: Path, cell: Cell | None, parts: Sequence[Part], floor: Floor | None, robot: Robot
 ) -> str:
     """Draws the floor, and those parts of the cell. Returns a note on what was left out, if any."""
     networks, omitted = _fitting(parts)
@@ -43,7 +45,7 @@ def save_overview(
         across, down = zoom * _FLOOR_WIDTH / width, zoom * _FLOOR_HEIGHT / height
         axes = figure.add_axes((70 / width, 1 - floor_top / height - down, across, down))
         axes.set_anchor("W")
-        left_out += draw_layout(axes, floor, clearance)
+        left_out += draw_layout(axes, floor, robot)
     if cell:
         sheet.text(0, 30, plain(shortened(cell.name, 50)), size=15, weight="bold")
         colours = part_colours(part.name for part in cell.parts)

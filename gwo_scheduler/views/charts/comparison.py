@@ -5,8 +5,9 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from gwo_scheduler.plots.figures import part_colours, plain, save_figure
-from gwo_scheduler.search.comparison import Comparison
+from gwo_scheduler.search.compare import Comparison
+from gwo_scheduler.views.charts.saving import save_figure
+from gwo_scheduler.views.style import part_colours, plain
 
 
 def save_comparison(name: str, comparison: Comparison, file: Path) -> None:

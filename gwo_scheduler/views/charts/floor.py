@@ -8,16 +8,17 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Patch, Polygon
 from shapely.plotting import patch_from_polygon
 
-from gwo_scheduler.plots.figures import INK, plain, shortened
-from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor
-from khepera_driver.navigation.geometry import Pose
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.robot import Robot
+from gwo_scheduler.views.style import INK, plain, shortened
 
 _TABLE, _MACHINE, _OBSTACLE = "#f7f6f2", "#cfd9e3", "#8b8f95"
 _ROOM, _STOP = "#dff0dc", "#2f5d8a"
 _MOST_NAMED = 100
 
 
-def draw_floor(axes: Axes, floor: Floor) -> None:
+def draw_floor(axes: Axes, floor: Floor, radius: float) -> None:
     """The table, what stands on it, and the robot's home."""
     axes.add_patch(Polygon(floor.boundary, facecolor=_TABLE, edgecolor=INK, zorder=0))
     for outline in floor.obstacles:
@@ -30,10 +31,10 @@ def draw_floor(axes: Axes, floor: Floor) -> None:
             label = plain(shortened(name, 24))
             axes.text(centre.x, centre.y, label, ha="center", va="center", size=size)
     home = floor.home
-    axes.add_patch(Circle(home.position, ROBOT_RADIUS, facecolor="white", edgecolor=INK, ls=":"))
+    axes.add_patch(Circle(home.position, radius, facecolor="white", edgecolor=INK, ls=":"))
     axes.annotate(
         "home",
-        (home.x + ROBOT_RADIUS, home.y),
+        (home.x + radius, home.y),
         xytext=(4, 0),
         textcoords="offset points",
         va="center",
@@ -45,15 +46,16 @@ def draw_floor(axes: Axes, floor: Floor) -> None:
     axes.spines[:].set_visible(False)
 
 
-def draw_layout(axes: Axes, floor: Floor, clearance: float) -> list[str]:
+def draw_layout(axes: Axes, floor: Floor, robot: Robot) -> list[str]:
     """The floor with its stops, a grid and the room to drive in. Returns what it left out."""
-    draw_floor(axes, floor)
-    room = floor.open_area().buffer(-(ROBOT_RADIUS + clearance))
+    radius, clearance = robot.radius, robot.clearance
+    draw_floor(axes, floor, radius)
+    room = floor.open_area().buffer(-(radius + clearance))
     if not room.is_empty:
         axes.add_patch(patch_from_polygon(room, facecolor=_ROOM, lw=0, zorder=0.2))
     _draw_heading(axes, floor.home, INK)
     for station in floor.stations.values():
-        axes.add_patch(Circle(station.pose.position, ROBOT_RADIUS, fill=False, edgecolor=_STOP))
+        axes.add_patch(Circle(station.pose.position, radius, fill=False, edgecolor=_STOP))
         _draw_heading(axes, station.pose, _STOP)
     axes.set_axisbelow(True)
     axes.grid(color="black", alpha=0.1)

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.changeover import changeover_time
-from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation
-from gwo_scheduler.plots.figures import ink_on, part_colours, plain, save_figure
+from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation, changeover_time
+from gwo_scheduler.views.charts.saving import save_figure
+from gwo_scheduler.views.style import ink_on, part_colours, plain
 
 _WIDTH = 12.0  # inches
 _CHARACTERS_ACROSS = 165  # of a bar's label, over the whole axis

@@ -6,7 +6,8 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from gwo_scheduler.model.schedule import Result
-from gwo_scheduler.plots.figures import plain, save_figure
+from gwo_scheduler.views.charts.saving import save_figure
+from gwo_scheduler.views.style import plain
 
 _MOST_NUMBERED = 40
 

@@ -7,8 +7,8 @@ from matplotlib.patches import FancyArrowPatch, Rectangle
 from matplotlib.path import Path
 
 from gwo_scheduler.model.part import Operation, Part
-from gwo_scheduler.plots.figures import INK, ink_on, plain, shortened
-from gwo_scheduler.plots.network_layout import SPACE, Block, Layout
+from gwo_scheduler.views.charts.process_network_layout import SPACE, Block, Layout
+from gwo_scheduler.views.style import INK, ink_on, plain, shortened
 
 KEY = (
     "An arrow means “before”. Work that no arrows put in order is all done, in any order (AND).\n"

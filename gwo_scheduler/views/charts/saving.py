@@ -1,46 +1,17 @@
-"""What all pictures share: colours, literal text, and saving. Matplotlib loads only to save."""
+"""Picture files: their formats, and saving them. Matplotlib loads only to save."""
 
 import io
 import warnings
-from collections.abc import Iterable
-from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gwo_scheduler.plots.files import picture_format
-from khepera_driver.documents.errors import printable
-from khepera_driver.documents.files import write_whole
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.files import write_whole
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-INK = "#30343a"
-_LONGEST_LABEL = 90
-# Matplotlib's tab20: strong colours, then their pale twins. Grey is kept for what is not a part.
-_PALETTE = (
-    *("#1f77b4", "#ff7f0e", "#2ca02c", "#d62728", "#9467bd", "#8c564b"),
-    *("#e377c2", "#bcbd22", "#17becf", "#aec7e8", "#ffbb78", "#98df8a"),
-    *("#ff9896", "#c5b0d5", "#c49c94", "#f7b6d2", "#dbdb8d", "#9edae5"),
-)
-
-
-def part_colours(names: Iterable[str]) -> dict[str, str]:
-    return dict(zip(names, cycle(_PALETTE)))
-
-
-def ink_on(colour: str) -> str:
-    """White or black, whichever reads better on a colour given as #rrggbb."""
-    red, green, blue = bytes.fromhex(colour[1:])
-    return "white" if 0.3 * red + 0.59 * green + 0.11 * blue < 140 else "black"
-
-
-def shortened(text: str, length: int) -> str:
-    return text if len(text) <= length else text[: length - 1] + "…"
-
-
-def plain(text: str) -> str:
-    """The user's text, so that Matplotlib draws it as it is and not as a formula."""
-    return printable(shortened(text, _LONGEST_LABEL)).replace("$", r"\$")
+_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
 
 
 def save_figure(figure: "Figure", file: str | Path) -> None:
@@ -53,3 +24,10 @@ def save_figure(figure: "Figure", file: str | Path) -> None:
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         figure.savefig(data, format=picture_format(path), dpi=130)
     write_whole(path, data.getvalue())
+
+
+def picture_format(path: Path) -> str:
+    ending = path.suffix[1:].lower() or "png"
+    if ending not in _FORMATS:
+        raise InputError(f"{path}: a picture's name must end in one of .{', .'.join(_FORMATS)}")
+    return ending

@@ -9,42 +9,44 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from gwo_scheduler.dispatch.recording import Recording, Stop
+from gwo_scheduler.floor.geometry import Point
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Schedule
-from gwo_scheduler.plots.figures import INK, part_colours, plain, save_figure
-from gwo_scheduler.plots.floor import draw_floor
-from khepera_driver.navigation.floor import Floor
-from khepera_driver.navigation.geometry import Point
+from gwo_scheduler.views.charts.floor import draw_floor
+from gwo_scheduler.views.charts.saving import save_figure
+from gwo_scheduler.views.style import INK, part_colours, plain
+from gwo_scheduler.views.true_track import Stop, TrueTrack
 
 _LEGEND_PARTS = 15
 _LISTED_STOPS = 4
 
 
-def save_track(cell: Cell, floor: Floor, plan: Schedule, recording: Recording, file: Path) -> None:
+def save_track(cell: Cell, floor: Floor, plan: Schedule, track: TrueTrack, file: Path) -> None:
     figure = Figure(figsize=(10, 6.6), layout="constrained")
     axes = figure.subplots()
-    draw_floor(axes, floor)
+    draw_floor(axes, floor, robot_from(cell.robot).radius)
     colours = part_colours([part.name for part in cell.parts])
-    loads = [None, *(trip.part for trip in plan.trips)][: len(recording.legs)]
+    loads = [None, *(trip.part for trip in plan.trips)][: len(track.legs)]
     carried = [part for part in colours if part in loads]
-    for leg, load in zip(recording.legs, loads, strict=False):
+    for leg, load in zip(track.legs, loads, strict=False):
         if load is None:
             _draw_leg(axes, leg, INK, 1.0, "--")
         else:
             # Parts often share a way, so each is drawn narrower than the one beneath it.
             share = 1 - carried.index(load) / len(carried)
             _draw_leg(axes, leg, colours[load], 0.5 + 6 * share, "-")
-    _draw_stops(axes, recording.stops)
+    _draw_stops(axes, track.stops)
 
     keys = {f"with {plain(part)}": Line2D([], [], color=colours[part], lw=4) for part in carried}
     keys = dict(list(keys.items())[:_LEGEND_PARTS])
     keys["empty"] = Line2D([], [], color=INK, lw=1, ls="--")
     keys["stops, in order"] = Line2D([], [], color=INK, ls="", marker="o", mfc="white")
     axes.legend(keys.values(), keys, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
-    worst = max((stop.error_mm for stop in recording.stops), default=None)
+    worst = max((stop.error_mm for stop in track.stops), default=None)
     accuracy = "no stops" if worst is None else f"worst stop {worst:.1f} mm off"
-    title = f"{cell.name}: the robot's true track; {accuracy}; collisions: {recording.collisions}"
+    title = f"{cell.name}: the robot's true track; {accuracy}; collisions: {track.collisions}"
     axes.set_title(plain(title), loc="left")
     save_figure(figure, file)
 

@@ -4,11 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 
+from gwo_scheduler.dispatch.events.run_summary import Downtime, Pause, RunSummary
 from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip
-from gwo_scheduler.model.story import Downtime, Pause, Story
-from gwo_scheduler.plots.figures import ink_on, part_colours
-from gwo_scheduler.plots.markup import Html, join, tag
-from gwo_scheduler.plots.page_index import Index, seconds
+from gwo_scheduler.views.report.index import Index, seconds
+from gwo_scheduler.views.report.markup import Html, join, tag
+from gwo_scheduler.views.style import ink_on, part_colours
 
 _MOST_TICKS = 12
 _LABEL_ROOM = 0.35  # of a step, after the last tick; page.js has it too
@@ -16,7 +16,7 @@ _LABEL_ROOM = 0.35  # of a step, after the last tick; page.js has it too
 _Period = ScheduledOperation | Trip | Downtime | Pause
 
 
-def charts(story: Story, index: Index) -> Html:
+def charts(summary: RunSummary, index: Index) -> Html:
     step = _tick_step(index.span)
     ticks = (
         tag("span", f"{number * step:g}", style=f"left:{number * step / index.span:.3%}")
@@ -25,15 +25,20 @@ def charts(story: Story, index: Index) -> Html:
     marks = (
         tag(
             "i.mark",
-            style=f"left:{min(happening.time / index.span, 1):.3%}",
-            title=f"{seconds(happening.time)}: {happening.text}",
+            style=f"left:{min(notice.time / index.span, 1):.3%}",
+            title=f"{seconds(notice.time)}: {notice.text}",
         )
-        for happening in story.happenings
-        if happening.is_notable
+        for notice in summary.notices
+        if notice.is_notable
     )
-    planned = _lanes(story, index, story.planned.schedule)
+    planned = _lanes(summary, index, summary.planned.schedule)
     driven = _lanes(
-        story, index, story.driven.schedule, story.interrupted, index.downtimes, story.pauses
+        summary,
+        index,
+        summary.driven.schedule,
+        summary.interrupted,
+        index.downtimes,
+        summary.pauses,
     )
     return tag(
         "div.sheet",
@@ -61,7 +66,7 @@ def part_styles(index: Index) -> str:
 
 
 def _lanes(
-    story: Story,
+    summary: RunSummary,
     index: Index,
     schedule: Schedule,
     interrupted: Iterable[ScheduledOperation] = (),
@@ -98,7 +103,7 @@ def _lanes(
         robots[trip.robot].append(bar(kind, trip, f"→{trip.destination}", about))
     paused = [bar("down", pause, "paused", "paused, or with no scheduler") for pause in pauses]
     return [
-        *(_row("machine", name, *machines[name]) for name in story.machines),
+        *(_row("machine", name, *machines[name]) for name in summary.machines),
         *(_row("robot", name, *robots[name], *paused) for name in index.robots),
     ]
 

@@ -1,25 +1,27 @@
 """What the sections of a run's page agree on: its parts, stations, robots and length."""
 
-from gwo_scheduler.model.story import Downtime, Story
-from gwo_scheduler.plots.markup import Html, tag
+from gwo_scheduler.dispatch.events.run_summary import Downtime, RunSummary
+from gwo_scheduler.views.report.markup import Html, tag
 
 
 class Index:
-    def __init__(self, story: Story) -> None:
-        planned, driven = story.planned.schedule, story.driven.schedule
-        work = (*planned.operations, *driven.operations, *story.interrupted)
+    def __init__(self, summary: RunSummary) -> None:
+        planned, driven = summary.planned.schedule, summary.driven.schedule
+        work = (*planned.operations, *driven.operations, *summary.interrupted)
         trips = (*planned.trips, *driven.trips)
-        names = [*story.parts, *(done.part for done in work), *story.unfinished]
+        names = [*summary.parts, *(done.part for done in work), *summary.unfinished]
         names += [trip.part for trip in trips if trip.part is not None]
         # Styles and the script know a part by its number, so no name reaches either as code.
         self.parts = {name: number for number, name in enumerate(dict.fromkeys(names))}
         self.robots = tuple(dict.fromkeys(trip.robot for trip in trips))
-        self.stations = story.machines if story.depot is None else (*story.machines, story.depot)
-        ends = [done.end for done in (*driven.operations, *story.interrupted)]
-        self.duration = max([story.duration, *ends, *(trip.end for trip in driven.trips)])
+        self.stations = (
+            summary.machines if summary.depot is None else (*summary.machines, summary.depot)
+        )
+        ends = [done.end for done in (*driven.operations, *summary.interrupted)]
+        self.duration = max([summary.duration, *ends, *(trip.end for trip in driven.trips)])
         self.downtimes = [
             Downtime(down.machine, down.start, min(down.end, self.duration))
-            for down in story.downtimes
+            for down in summary.downtimes
             if down.start <= self.duration
         ]
         ends = [done.end for done in planned.operations] + [trip.end for trip in planned.trips]

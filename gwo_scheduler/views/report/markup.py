@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from khepera_driver.documents.errors import printable
+from gwo_scheduler.documents.errors import printable
 
 
 class Html(str):

@@ -6,33 +6,33 @@ import json
 from pathlib import Path
 from string import Template
 
-from gwo_scheduler.model.story import Story
-from gwo_scheduler.plots import page_charts, page_replay, page_summary
-from gwo_scheduler.plots.markup import join
-from gwo_scheduler.plots.page_index import Index
-from khepera_driver.documents.files import write_whole
-from khepera_driver.navigation.floor import Floor
+from gwo_scheduler.dispatch.events.run_summary import RunSummary
+from gwo_scheduler.documents.files import write_whole
+from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.views.report import gantt, replay, totals
+from gwo_scheduler.views.report.index import Index
+from gwo_scheduler.views.report.markup import join
 
 
-def save_page(story: Story, floor: Floor | None, path: Path) -> None:
+def save_page(summary: RunSummary, floor: Floor | None, robot_radius: float, path: Path) -> None:
     """Writes the page whole or not at all. A path that can't be written raises InputError."""
-    index = Index(story)
+    index = Index(summary)
     script = _asset("page.js")
-    data = json.dumps(page_replay.data(story, floor, index), separators=(",", ":"))
+    data = json.dumps(replay.data(summary, floor, index), separators=(",", ":"))
     page = Template(_asset("page.html")).substitute(
-        cell=join([story.cell]),
-        outcome=page_summary.outcome(story, index),
-        figures=page_summary.figures(story),
-        utilisation=page_summary.utilisation(story, index),
-        travel=page_summary.travel(story),
-        parts=page_summary.parts(story, index),
-        events=page_summary.events(story),
-        charts=page_charts.charts(story, index),
-        legend=page_charts.legend(index),
-        floor=page_replay.floor_drawing(floor),
-        stations=page_replay.station_list(index),
+        cell=join([summary.cell]),
+        outcome=totals.outcome(summary, index),
+        figures=totals.figures(summary),
+        utilisation=totals.utilisation(summary, index),
+        travel=totals.travel(summary),
+        parts=totals.parts(summary, index),
+        events=totals.events(summary),
+        charts=gantt.charts(summary, index),
+        legend=gantt.legend(index),
+        floor=replay.floor_drawing(floor, robot_radius),
+        stations=replay.station_list(index),
         data=data.replace("<", "\\u003c"),
-        style=_asset("page.css") + page_charts.part_styles(index),
+        style=_asset("page.css") + gantt.part_styles(index),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )

@@ -8,26 +8,26 @@ from typing import Any
 
 import shapely
 
+from gwo_scheduler.dispatch.events.run_summary import RunSummary, TrackPoint
+from gwo_scheduler.floor.geometry import Outline, Point
+from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.model.schedule import ScheduledOperation, Trip
-from gwo_scheduler.model.story import Story, TrackPoint
-from gwo_scheduler.plots.figures import shortened
-from gwo_scheduler.plots.markup import Html, join, tag
-from gwo_scheduler.plots.page_index import Index
-from khepera_driver.navigation.floor import ROBOT_RADIUS, Floor
-from khepera_driver.navigation.geometry import Outline, Point
+from gwo_scheduler.views.report.index import Index
+from gwo_scheduler.views.report.markup import Html, join, tag
+from gwo_scheduler.views.style import shortened
 
 _ON_ROBOT = -1  # in place of a station's number
 _SHORTEST_GAP = 2.0  # s
 _LONGEST_LABEL = 16
 
 
-def floor_drawing(floor: Floor | None) -> Html:
+def floor_drawing(floor: Floor | None, robot_radius: float) -> Html:
     """An SVG in millimetres, with y turned to run down the screen."""
     if floor is None:
         return Html()
     left, bottom, right, top = (1000 * edge for edge in shapely.Polygon(floor.boundary).bounds)
     unit = max(right - left, 1.5 * (top - bottom)) / 100  # keeps text one size on any floor
-    radius = max(1000 * ROBOT_RADIUS, 1.6 * unit)
+    radius = max(1000 * robot_radius, 1.6 * unit)
     shapes = [_polygon("table", floor.boundary)]
     shapes += [_polygon("obstacle", outline) for outline in floor.obstacles]
     x, y = _on_screen(floor.home.position)
@@ -59,12 +59,12 @@ def station_list(index: Index) -> Html:
     )
 
 
-def data(story: Story, floor: Floor | None, index: Index) -> dict[str, Any]:
+def data(summary: RunSummary, floor: Floor | None, index: Index) -> dict[str, Any]:
     """Parts and stations are given by their numbers. Each timeline is in order of time."""
     numbers = {name: number for number, name in enumerate(index.stations)}
-    driven = story.driven.schedule
+    driven = summary.driven.schedule
     work: list[list[Any]] = [[] for _ in index.stations]
-    for done in sorted((*driven.operations, *story.interrupted), key=lambda done: done.start):
+    for done in sorted((*driven.operations, *summary.interrupted), key=lambda done: done.start):
         entry = [done.start, done.end, index.parts[done.part], done.operation]
         work[numbers[done.machine]].append(entry)
     down: list[list[Any]] = [[] for _ in index.stations]
@@ -75,20 +75,20 @@ def data(story: Story, floor: Floor | None, index: Index) -> dict[str, Any]:
         "duration": index.duration,
         "span": index.span,
         "parts": list(index.parts),
-        "depot": None if story.depot is None else numbers[story.depot],
+        "depot": None if summary.depot is None else numbers[summary.depot],
         "drawn": [numbers.get(name) for name in stops],
         "work": work,
         "down": down,
-        "places": _places(story, index, numbers),
+        "places": _places(summary, index, numbers),
         "trips": [[trip.start, trip.end, trip.destination] for trip in driven.trips],
-        "track": _track(story.track) if floor else [],
+        "track": _track(summary.track) if floor else [],
     }
 
 
-def _places(story: Story, index: Index, numbers: dict[str, int]) -> list[list[Any]]:
+def _places(summary: RunSummary, index: Index, numbers: dict[str, int]) -> list[list[Any]]:
     """For each part, when it came to each place."""
-    driven = story.driven.schedule
-    entries: list[ScheduledOperation | Trip] = [*story.interrupted, *driven.operations]
+    driven = summary.driven.schedule
+    entries: list[ScheduledOperation | Trip] = [*summary.interrupted, *driven.operations]
     entries += driven.trips
     first: dict[str, str] = {}
     moves: dict[str, list[tuple[float, int | None]]] = {part: [] for part in index.parts}
@@ -100,12 +100,12 @@ def _places(story: Story, index: Index, numbers: dict[str, int]) -> list[list[An
             first.setdefault(entry.part, entry.origin)
             arrival = (entry.end, numbers.get(entry.destination))
             moves[entry.part] += [(entry.start, _ON_ROBOT), arrival]
-    for done in story.planned.schedule.operations:
+    for done in summary.planned.schedule.operations:
         first.setdefault(done.part, done.machine)
     for part, timeline in moves.items():
-        start = first.get(part) if story.depot is None else story.depot
+        start = first.get(part) if summary.depot is None else summary.depot
         if start in numbers:
-            timeline.insert(0, (story.parts.get(part, 0.0), numbers[start]))
+            timeline.insert(0, (summary.parts.get(part, 0.0), numbers[start]))
         timeline.sort(key=lambda move: move[0])
     return list(moves.values())
 

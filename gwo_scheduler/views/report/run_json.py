@@ -2,27 +2,26 @@
 
 from pathlib import Path
 
-from gwo_scheduler.dispatch.recording import Recording
-from gwo_scheduler.formats.schedule_json import json_text, result_to_dict
-from gwo_scheduler.model.story import Story
-from khepera_driver.documents.files import write_whole
+from gwo_scheduler.dispatch.events.run_summary import RunSummary
+from gwo_scheduler.documents.files import write_whole
+from gwo_scheduler.formats.schedules.schedule_json import json_text, result_to_dict
+from gwo_scheduler.views.true_track import TrueTrack
 
 FORMAT = 1
 
 
-def save_run(story: Story, recording: Recording, file: Path) -> None:
+def save_run(summary: RunSummary, track: TrueTrack, file: Path) -> None:
     run = {
         "format": FORMAT,
-        "success": story.success,
-        "message": story.message,
-        "planned": result_to_dict(story.planned),
-        "driven": result_to_dict(story.driven),
-        "unfinished": story.unfinished,
-        "events": [{"time": each.time, "text": each.text} for each in story.happenings],
+        "success": summary.success,
+        "message": summary.message,
+        "planned": result_to_dict(summary.planned),
+        "driven": result_to_dict(summary.driven),
+        "unfinished": summary.unfinished,
+        "events": [{"time": each.time, "text": each.text} for each in summary.notices],
         "stops": [
-            {"station": stop.station, "error_mm": round(stop.error_mm, 2)}
-            for stop in recording.stops
+            {"station": stop.station, "error_mm": round(stop.error_mm, 2)} for stop in track.stops
         ],
-        "collisions": recording.collisions,
+        "collisions": track.collisions,
     }
     write_whole(file, json_text(run).encode())

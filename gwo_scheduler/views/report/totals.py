@@ -4,53 +4,55 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from statistics import fmean
 
+from gwo_scheduler.dispatch.events.run_summary import Downtime, RunSummary
 from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip
-from gwo_scheduler.model.story import Downtime, Story
-from gwo_scheduler.plots.markup import Html, join, table, tag
-from gwo_scheduler.plots.page_index import Index, clipped, seconds
+from gwo_scheduler.views.report.index import Index, clipped, seconds
+from gwo_scheduler.views.report.markup import Html, join, table, tag
 
 _METRICS = {"makespan": "Makespan", "travel": "Travel", "loaded": "Loaded travel"}
 _NONE = "–"
 
 
-def outcome(story: Story, index: Index) -> Html:
+def outcome(summary: RunSummary, index: Index) -> Html:
     verdict = (
         tag("span.verdict.good", "Finished")
-        if story.success
+        if summary.success
         else tag("span.verdict.bad", "Not finished")
     )
-    pieces = [tag("p.message", verdict, " ", story.message)]
-    if story.unfinished:
+    pieces = [tag("p.message", verdict, " ", summary.message)]
+    if summary.unfinished:
         reasons = (
             tag("li", index.part_name(part), f": {reason}")
-            for part, reason in story.unfinished.items()
+            for part, reason in summary.unfinished.items()
         )
-        heading = tag("h2", f"Unfinished parts ({len(story.unfinished)})")
+        heading = tag("h2", f"Unfinished parts ({len(summary.unfinished)})")
         pieces.append(tag("div.unfinished", heading, tag("ul.scroll", *reasons)))
     return join(pieces)
 
 
-def figures(story: Story) -> Html:
+def figures(summary: RunSummary) -> Html:
     cards = []
     for metric, title in _METRICS.items():
-        planned = getattr(story.planned.metrics, metric)
-        driven = getattr(story.driven.metrics, metric)
+        planned = getattr(summary.planned.metrics, metric)
+        driven = getattr(summary.driven.metrics, metric)
         remark = f"planned {seconds(planned)} · {_difference(planned, driven)}"
         cards.append(_card(title, seconds(driven), remark))
-    remark = f"planned {len(story.planned.schedule.operations)}"
-    if story.interrupted:
-        remark += f" · {len(story.interrupted)} interrupted"
-    cards.append(_card("Operations completed", str(len(story.driven.schedule.operations)), remark))
+    remark = f"planned {len(summary.planned.schedule.operations)}"
+    if summary.interrupted:
+        remark += f" · {len(summary.interrupted)} interrupted"
+    cards.append(
+        _card("Operations completed", str(len(summary.driven.schedule.operations)), remark)
+    )
 
     caveats = []
-    if not story.success or story.unfinished:
+    if not summary.success or summary.unfinished:
         caveats.append("the run left work undone")
-    planned_parts = {done.part for done in story.planned.schedule.operations}
-    if any(joined > 0 and part not in planned_parts for part, joined in story.parts.items()):
+    planned_parts = {done.part for done in summary.planned.schedule.operations}
+    if any(joined > 0 and part not in planned_parts for part, joined in summary.parts.items()):
         caveats.append("parts were added after the first plan")
     note = f"Plan and run cover different work: {', and '.join(caveats)}."
     notes = [note] if caveats else []
-    if paused := story.paused_between(0, story.duration):
+    if paused := summary.paused_between(0, summary.duration):
         notes.append(
             f"The run was paused or had no scheduler for {seconds(paused)}. These figures include"
             " that time; the robot's utilisation and the travel times leave it out."
@@ -58,10 +60,10 @@ def figures(story: Story) -> Html:
     return join([tag("div.cards", *cards), *(tag("p.note", each) for each in notes)])
 
 
-def utilisation(story: Story, index: Index) -> Html:
-    planned, driven = story.planned.schedule, story.driven.schedule
+def utilisation(summary: RunSummary, index: Index) -> Html:
+    planned, driven = summary.planned.schedule, summary.driven.schedule
     planned_work, work = _by_machine(planned.operations), _by_machine(driven.operations)
-    lost, down = _by_machine(story.interrupted), _by_machine(index.downtimes)
+    lost, down = _by_machine(summary.interrupted), _by_machine(index.downtimes)
 
     def row(name: str, busy: float, planned_busy: float, **times: float) -> list[str]:
         slices = (
@@ -73,7 +75,10 @@ def utilisation(story: Story, index: Index) -> Html:
             for kind, time in times.items()
             if time > 0
         )
-        shares = _share(busy, index.duration), _share(planned_busy, story.planned.metrics.makespan)
+        shares = (
+            _share(busy, index.duration),
+            _share(planned_busy, summary.planned.metrics.makespan),
+        )
         return [clipped(name), tag("div.meter", *slices), *(f"{share:.0%}" for share in shares)]
 
     rows = [
@@ -85,20 +90,22 @@ def utilisation(story: Story, index: Index) -> Html:
             interrupted=lost[name],
             down=down[name],
         )
-        for name in story.machines
+        for name in summary.machines
     ]
     for robot in index.robots:
-        loaded, empty = _robot_times(story, robot)
+        loaded, empty = _robot_times(summary, robot)
         planned_busy = sum(trip.end - trip.start for trip in planned.trips if trip.robot == robot)
         rows.append(row(robot, loaded + empty, planned_busy, working=loaded, empty=empty))
     return table(["", f"Share of the run's {seconds(index.duration)}", "Busy", "Planned"], rows)
 
 
-def travel(story: Story) -> Html:
+def travel(summary: RunSummary) -> Html:
     """Mean times by route, which show where the travel matrix and the floor disagree."""
-    planned = _by_route(story.planned.schedule.trips)
+    planned = _by_route(summary.planned.schedule.trips)
     rows = []
-    unbroken = (t for t in story.driven.schedule.trips if not story.paused_between(t.start, t.end))
+    unbroken = (
+        t for t in summary.driven.schedule.trips if not summary.paused_between(t.start, t.end)
+    )
     for route, times in sorted(_by_route(unbroken).items()):
         origin, destination, load = route
         driven = fmean(times)
@@ -111,28 +118,28 @@ def travel(story: Story) -> Html:
     return table(["Route", "Trips", "Planned", "Driven", "Difference"], rows)
 
 
-def parts(story: Story, index: Index) -> Html:
-    planned, driven = _part_ends(story.planned.schedule), _part_ends(story.driven.schedule)
-    counts = Counter(done.part for done in story.driven.schedule.operations)
+def parts(summary: RunSummary, index: Index) -> Html:
+    planned, driven = _part_ends(summary.planned.schedule), _part_ends(summary.driven.schedule)
+    counts = Counter(done.part for done in summary.driven.schedule.operations)
     rows = []
     for part in index.parts:
-        times = (story.parts.get(part), planned.get(part), driven.get(part))
+        times = (summary.parts.get(part), planned.get(part), driven.get(part))
         joined, planned_end, end = (_NONE if time is None else seconds(time) for time in times)
-        if part in story.unfinished:
-            end = tag("span.bad", "unfinished", title=story.unfinished[part])
+        if part in summary.unfinished:
+            end = tag("span.bad", "unfinished", title=summary.unfinished[part])
         rows.append([index.part_name(part), joined, str(counts[part]), planned_end, end])
     return table(["Part", "Joined", "Operations", "Planned end", "Driven end"], rows)
 
 
-def events(story: Story) -> Html:
+def events(summary: RunSummary) -> Html:
     return join(
         tag(
-            "li.notable" if happening.is_notable else "li",
-            tag("button", seconds(happening.time), type="button"),
-            tag("span", happening.text),
-            data_time=happening.time,
+            "li.notable" if notice.is_notable else "li",
+            tag("button", seconds(notice.time), type="button"),
+            tag("span", notice.text),
+            data_time=notice.time,
         )
-        for happening in sorted(story.happenings, key=lambda happening: happening.time)
+        for notice in sorted(summary.notices, key=lambda notice: notice.time)
     )
 
 
@@ -159,13 +166,13 @@ def _by_machine(periods: Iterable[ScheduledOperation | Downtime]) -> defaultdict
     return totals
 
 
-def _robot_times(story: Story, robot: str) -> tuple[float, float]:
+def _robot_times(summary: RunSummary, robot: str) -> tuple[float, float]:
     """As driven, less the pauses: loaded, then empty."""
 
     def total(trips: Iterable[Trip]) -> float:
-        return sum(t.end - t.start - story.paused_between(t.start, t.end) for t in trips)
+        return sum(t.end - t.start - summary.paused_between(t.start, t.end) for t in trips)
 
-    own = [trip for trip in story.driven.schedule.trips if trip.robot == robot]
+    own = [trip for trip in summary.driven.schedule.trips if trip.robot == robot]
     return total(t for t in own if t.part is not None), total(t for t in own if t.part is None)
 
 

@@ -7,14 +7,14 @@ import pytest
 import yaml
 from khepera.virtual_calibration import FLOORS, Workbench
 
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.floor.layout import Station
 from khepera_driver.calibration.errors import CalibrationError
 from khepera_driver.calibration.parameter_file import parameter_file
-from khepera_driver.calibration.verdict import Calibration
-from khepera_driver.documents.errors import InputError
-from khepera_driver.navigation.drivetrain import Drivetrain
-from khepera_driver.navigation.floor import Station
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.infrared import SENSORS, Infrared
+from khepera_driver.calibration.results import Calibration
+from khepera_driver.localisation.drivetrain import Drivetrain
+from khepera_driver.localisation.infrared import SENSORS, Infrared
 from khepera_driver.protocol.errors import LinkError
 from khepera_driver.simulation.faults import Faults
 

@@ -1,15 +1,15 @@
 """A calibration is a ROS parameter file, so it is ROS's parser that must take an editor's forms."""
 
 import pytest
-from planning.forms import TEXT
-from planning.samples import write
+from formats.forms import TEXT
+from formats.samples import write
 
 from gwo_scheduler import InputError
 from gwo_scheduler.ros.bringup import describe_nodes
 from khepera_driver.calibration.parameter_file import parameter_file
-from khepera_driver.calibration.verdict import Calibration
-from khepera_driver.navigation.drivetrain import Drivetrain
-from khepera_driver.navigation.infrared import Infrared
+from khepera_driver.calibration.results import Calibration
+from khepera_driver.localisation.drivetrain import Drivetrain
+from khepera_driver.localisation.infrared import Infrared
 
 DRIVETRAIN = Drivetrain(wheel_ratio=1.012, pulse_length=0.0000812)
 SAVED = ["bom", "utf-16", "crlf", "cr", "mixed line ends", "no last line end", "trailing spaces"]
@@ -18,7 +18,7 @@ SAVED = ["bom", "utf-16", "crlf", "cr", "mixed line ends", "no last line end", "
 @pytest.mark.parametrize("form", SAVED)
 def test_a_calibration_survives_an_editor(tmp_path, request, form):
     rclpy = pytest.importorskip("rclpy")
-    from khepera_driver.ros.robot_parameters import settings_parameters
+    from khepera_driver.ros.driver_parameters import settings_parameters
 
     text = "# Gehäuse 2\n" + parameter_file(Calibration(DRIVETRAIN, Infrared()))
     arguments = ["--ros-args", "--params-file", str(write(tmp_path / "c.yaml", TEXT[form](text)))]

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from khepera.virtual_cell import PAPER_FLOOR, PAPER_ROUTE, VirtualCell
 
-from khepera_driver.navigation.driver import Settings
-from khepera_driver.navigation.drivetrain import Drivetrain, Velocity
-from khepera_driver.navigation.external_pose import ExternalPose
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.infrared import Infrared
+from gwo_scheduler.floor.geometry import Pose
+from khepera_driver.localisation.drivetrain import Drivetrain, Velocity
+from khepera_driver.localisation.external_pose import ExternalPose
+from khepera_driver.localisation.infrared import Infrared
+from khepera_driver.motion.settings import Settings
 from khepera_driver.simulation.camera import CameraSettings
 from khepera_driver.simulation.flaws import FLAWLESS
 

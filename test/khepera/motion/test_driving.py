@@ -7,16 +7,17 @@ import numpy as np
 import pytest
 from khepera.virtual_cell import PAPER_ROUTE, VirtualCell
 
-from khepera_driver.navigation.driver import CONTROL_PERIOD, Settings
-from khepera_driver.navigation.drivetrain import Drivetrain, Velocity
-from khepera_driver.navigation.errors import RouteError
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.navigation.gripping import HANDLING_SECONDS
-from khepera_driver.navigation.manoeuvres import Limits
-from khepera_driver.navigation.odometry import Odometry
-from khepera_driver.navigation.route import Step, Visit
+from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.floor.robot import Limits
+from gwo_scheduler.vehicles.route import Step, Visit
+from khepera_driver.localisation.drivetrain import Drivetrain, Velocity
+from khepera_driver.localisation.odometry import Odometry
+from khepera_driver.motion.driver import CONTROL_PERIOD
+from khepera_driver.motion.settings import Settings
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.flaws import FLAWLESS, Flaws
+from khepera_driver.specification import KHEPERA
 
 SPEED_UNIT = 0.008  # m/s
 
@@ -43,7 +44,9 @@ def test_late_cycles_do_no_harm():
     assert_driven_well(cell)
 
 
-@pytest.mark.parametrize("limits", [Limits(), Limits(0.04, 0.05, 0.5, 2), Limits(0.2, 2, 6, 30)])
+@pytest.mark.parametrize(
+    "limits", [KHEPERA.limits, Limits(0.04, 0.05, 0.5, 2), Limits(0.2, 2, 6, 30)]
+)
 def test_motion_keeps_to_its_limits_but_for_the_firmwares_rounding(limits):
     cell = VirtualCell(settings=Settings(limits=limits))
     cell.drive("M3", "M8", "M4", "M1")
@@ -69,7 +72,7 @@ def test_steps_come_in_order_and_at_rest_and_a_wait_holds_the_robot():
     cell.start(Visit("M3", "P1", "milled", "P2"), Visit("M3"), Visit("M8", put_down="P2"))
     cell.run_for(30)
     assert cell.reports[-1].step is Step.WAITING
-    cell.happened.add("milled")
+    cell.driver.release("milled")
     cell.run_until(lambda: cell.outcome)
     assert_driven_well(cell)
     assert [(report.visit, report.step) for report in cell.reports] == [
@@ -143,7 +146,9 @@ def test_a_gripper_carries_the_part_while_the_wheels_wait_for_it():
     cell.start(Visit("M2", pick_up="P1"), Visit("M3", put_down="P1"))
     cell.run_until(lambda: len(cell.reports) == 4)
     assert cell.turret.holding
-    assert cell.reports[2].time - cell.reports[1].time == pytest.approx(HANDLING_SECONDS, abs=0.2)
+    assert cell.reports[2].time - cell.reports[1].time == pytest.approx(
+        KHEPERA.gripping_time, abs=0.2
+    )
     assert cell.reports[2].true_pose == cell.reports[1].true_pose
     cell.run_until(lambda: cell.outcome)
     assert_driven_well(cell)

@@ -7,10 +7,11 @@ from unittest.mock import Mock
 import pytest
 from khepera.virtual_cell import PAPER_FLOOR
 
-from khepera_driver.navigation.driver import CONTROL_PERIOD, Driver, Settings
-from khepera_driver.navigation.drivetrain import Velocity
-from khepera_driver.navigation.errors import RouteError
-from khepera_driver.navigation.route import Visit
+from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.vehicles.route import Visit
+from khepera_driver.localisation.drivetrain import Velocity
+from khepera_driver.motion.driver import CONTROL_PERIOD, Driver
+from khepera_driver.motion.settings import Settings
 from khepera_driver.protocol.errors import LinkError
 from khepera_driver.simulation.faults import REPLY_FAULTS, Faults
 from khepera_driver.simulation.flaws import FLAWLESS, Flaws

@@ -3,14 +3,14 @@
 import pytest
 from khepera.virtual_cell import PAPER_FLOOR
 
-from khepera_driver.navigation.driver import CONTROL_PERIOD
-from khepera_driver.navigation.drivetrain import Drivetrain, Velocity
-from khepera_driver.navigation.errors import RouteError
-from khepera_driver.navigation.gripping import HANDLING_SECONDS
-from khepera_driver.navigation.wheels import Wheels
+from gwo_scheduler.floor.errors import RouteError
+from khepera_driver.localisation.drivetrain import Drivetrain, Velocity
+from khepera_driver.motion.driver import CONTROL_PERIOD
+from khepera_driver.motion.wheels import Wheels
 from khepera_driver.simulation.faults import Faults
 from khepera_driver.simulation.robot import SimulatedRobot
 from khepera_driver.simulation.virtual_time import VirtualTime
+from khepera_driver.specification import KHEPERA
 
 
 class AtStation:
@@ -45,7 +45,7 @@ def test_without_a_gripper_handling_is_over_at_once():
 def test_each_action_takes_the_stated_time_and_may_be_repeated():
     cell = AtStation()
     for action, holding in (("pick_up", True), ("put_down", False)):
-        assert cell.handle(action) == pytest.approx(HANDLING_SECONDS, abs=0.06)
+        assert cell.handle(action) == pytest.approx(KHEPERA.gripping_time, abs=0.06)
         assert (cell.turret.holding, cell.turret.arm) == (holding, 180)
         cell.restart_driver()
         cell.turret.stocked = False  # a part that was let go could not be had again

@@ -6,9 +6,9 @@ import pytest
 import shapely
 from khepera.virtual_cell import VirtualCell
 
-from khepera_driver.navigation.driver import Settings
-from khepera_driver.navigation.floor import Floor, Station
-from khepera_driver.navigation.geometry import Pose
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.floor.layout import Floor, Station
+from khepera_driver.motion.settings import Settings
 
 
 def box(x, y, width, depth):

@@ -16,11 +16,11 @@ from rclpy.parameter import Parameter
 from sensor_msgs.msg import Range
 from std_srvs.srv import SetBool, Trigger
 
+from gwo_scheduler.floor.geometry import Pose
 from gwo_scheduler.msg import Visit
-from khepera_driver.navigation.geometry import Pose
+from gwo_scheduler.ros.common.pose_messages import pose_message
+from gwo_scheduler.ros.common.qos import LATCHED
 from khepera_driver.protocol.wire import SENSOR_NAMES
-from khepera_driver.ros.messages import pose_message
-from khepera_driver.ros.qos import LATCHED
 from support import Processes
 
 OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR

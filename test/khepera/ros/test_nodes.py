@@ -25,9 +25,9 @@ from std_msgs.msg import UInt32
 from tf2_msgs.msg import TFMessage
 
 from gwo_scheduler.action import FollowRoute
+from gwo_scheduler.floor.geometry import Pose
 from gwo_scheduler.msg import RouteEvents, Visit
-from khepera_driver.navigation.geometry import Pose
-from khepera_driver.ros.qos import LATCHED
+from gwo_scheduler.ros.common.qos import LATCHED
 from support import ROOT, Processes
 
 Feedback = FollowRoute.Feedback

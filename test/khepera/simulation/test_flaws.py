@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from khepera.virtual_cell import PAPER_FLOOR
 
-from khepera_driver.navigation.geometry import Pose
+from gwo_scheduler.floor.geometry import Pose
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.camera import Camera, CameraSettings
 from khepera_driver.simulation.flaws import FLAWLESS, Flaws

@@ -10,12 +10,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from khepera.virtual_cell import PAPER_FLOOR
 
-from khepera_driver.documents.errors import InputError
+from gwo_scheduler.documents.errors import InputError
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.firmware import Firmware
 from khepera_driver.simulation.flaws import FLAWLESS
 from khepera_driver.simulation.pacing import Pacer
-from khepera_driver.simulation.terminal import Terminal
+from khepera_driver.simulation.pseudo_terminal import Terminal
 
 
 def robot(floor=None, slip=0.0, seed=0):

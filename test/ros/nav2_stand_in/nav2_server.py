@@ -13,8 +13,8 @@ from rclpy.action import ActionServer, CancelResponse, GoalResponse
 from rclpy.task import Future
 from std_msgs.msg import String
 
-from khepera_driver.ros.qos import EVERY_STEP
-from khepera_driver.ros.runner import ClosingNode, run_node
+from gwo_scheduler.ros.common.node_runner import ClosingNode, run_node
+from gwo_scheduler.ros.common.qos import EVERY_STEP
 
 if os.environ["NAV2_STAND_IN"] == "installed":
     import nav2_real_wire as nav2_wire

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Operation, Option, Part
-from gwo_scheduler.search.encoding import encode
-from gwo_scheduler.search.rounding import STRINGS, nearest_row, new_rounding
+from gwo_scheduler.search.arrays.from_cell import encode
+from gwo_scheduler.search.paper.rounding import STRINGS, nearest_row, new_rounding
 
 MACHINES = tuple("ABCDEFG")
 OPTIONS = st.builds(

@@ -1,12 +1,12 @@
 from dataclasses import replace
 
 import pytest
-from plots.stories import NOTHING
+from views.report.summaries import NOTHING
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Part
 from gwo_scheduler.model.schedule import Schedule, ScheduledOperation
-from gwo_scheduler.plots import gantt
+from gwo_scheduler.views.charts import gantt
 
 
 @pytest.mark.parametrize(

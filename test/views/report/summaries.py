@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from gwo_scheduler.dispatch.events.run_summary import Downtime, Notice, RunSummary, TrackPoint
+from gwo_scheduler.floor.geometry import Pose
+from gwo_scheduler.floor.layout import Floor, Station
 from gwo_scheduler.model.schedule import Metrics, Result, Schedule, ScheduledOperation, Trip
-from gwo_scheduler.model.story import Downtime, Happening, Story, TrackPoint
-from khepera_driver.navigation.floor import Floor, Station
-from khepera_driver.navigation.geometry import Pose
 
 AWKWARD = ("<b>&$x$", "</script><script>document.title='x'</script>", "<!--", "\"' ${data} é")
 NOTHING = Result(Schedule((), ()), "makespan", Metrics(0, 0, 0))
@@ -15,10 +15,10 @@ def work(part, operation, machine, start, end):
     return ScheduledOperation(part, operation, machine, None, None, start, end)
 
 
-def floor_for(story):
+def floor_for(summary):
     """The stations in a row, 0.3 m apart, with the depot first."""
     stations = {}
-    for number, name in enumerate((story.depot, *story.machines)):
+    for number, name in enumerate((summary.depot, *summary.machines)):
         x = 0.2 + 0.3 * number
         corners = ((x - 0.05, 0.4), (x + 0.05, 0.4), (x + 0.05, 0.5), (x - 0.05, 0.5))
         stations[name] = Station(Pose(x, 0.3, 0.0), corners)
@@ -43,7 +43,7 @@ def breakdown(part="gear", other="shaft", machine="lathe", text="lathe is down")
         (tick / 2, 0.2 + 0.015 * min(tick, 20) + 0.015 * max(tick - 70, 0)) for tick in range(81)
     ]
     places += [(45 + tick / 2, 0.8 - 0.06 * tick) for tick in range(11)]
-    return Story(
+    return RunSummary(
         cell=f"cell {part}",
         machines=(machine, "mill"),
         depot="store",
@@ -56,17 +56,17 @@ def breakdown(part="gear", other="shaft", machine="lathe", text="lathe is down")
         interrupted=(work(part, "turn", machine, 10, 15),),
         downtimes=(Downtime(machine, 15, 25),),
         unfinished={other: text},
-        happenings=(
-            Happening(0, "started"),
-            Happening(15, text, is_notable=True),
-            Happening(35, "turned"),
+        notices=(
+            Notice(0, "started"),
+            Notice(15, text, is_notable=True),
+            Notice(35, "turned"),
         ),
         track=tuple(TrackPoint(time, x, 0.3, 0.0) for time, x in places),
     )
 
 
 def empty():
-    return Story("idle", (), None, {}, False, "", 0.0, NOTHING, NOTHING, (), (), {}, (), ())
+    return RunSummary("idle", (), None, {}, False, "", 0.0, NOTHING, NOTHING, (), (), {}, (), ())
 
 
 def crowded():

@@ -11,16 +11,17 @@ from html.parser import HTMLParser
 import pytest
 from plots import stories
 
-from gwo_scheduler.model.story import Downtime, Pause, TrackPoint
-from gwo_scheduler.plots.page import save_page
-from khepera_driver.documents.errors import InputError
+from gwo_scheduler.dispatch.events.run_summary import Downtime, Pause, TrackPoint
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.views.report.page import save_page
+from khepera_driver.specification import KHEPERA
 
 
 class Page(HTMLParser):
-    def __init__(self, story, folder, floor=None):
+    def __init__(self, summary, folder, floor=None):
         super().__init__()
         self.tags, self.texts = [], []
-        save_page(story, floor, folder / "run.html")
+        save_page(summary, floor, KHEPERA.radius, folder / "run.html")
         self.source = (folder / "run.html").read_text(encoding="utf-8")
         self.feed(self.source)
         self.data = json.loads(next(text for text in self.texts if text.startswith('{"')))
@@ -69,36 +70,36 @@ def test_a_name_that_is_not_unicode_is_spelt_out(tmp_path):
 
 
 def test_the_page_refers_to_nothing_outside(tmp_path):
-    story = stories.breakdown()
-    source = Page(story, tmp_path, stories.floor_for(story)).source
+    summary = stories.breakdown()
+    source = Page(summary, tmp_path, stories.floor_for(summary)).source
     assert re.findall(r"https?:|url\(|@import|\bsrc=|href=\"(?!data:)", source) == []
 
 
 def test_a_part_with_no_depot_starts_at_its_first_station(tmp_path):
-    story = stories.breakdown()
-    driven = replace(story.driven.schedule, trips=story.driven.schedule.trips[1:2])
-    story = replace(story, depot=None, driven=replace(story.driven, schedule=driven))
-    gear, shaft = Page(story, tmp_path).data["places"]
+    summary = stories.breakdown()
+    driven = replace(summary.driven.schedule, trips=summary.driven.schedule.trips[1:2])
+    summary = replace(summary, depot=None, driven=replace(summary.driven, schedule=driven))
+    gear, shaft = Page(summary, tmp_path).data["places"]
     assert (gear[0], gear[-3:], shaft) == ([0, 0], [[35, -1], [45, 1], [45, 1]], [])
 
 
 def test_endless_downtime_and_unknown_poses_are_cut(tmp_path):
-    story = replace(
+    summary = replace(
         stories.breakdown(),
         downtimes=(Downtime("mill", 48, math.inf),),
         track=(TrackPoint(0, math.nan, 0, 0), TrackPoint(1, 0.2, 0.3, math.pi / 2)),
     )
-    data = Page(story, tmp_path, stories.floor_for(story)).data
+    data = Page(summary, tmp_path, stories.floor_for(summary)).data
     assert data["down"] == [[], [[48, 50]], []]
     assert data["track"] == [[1, 200, -300, -90, 0]]
 
 
 def test_a_page_that_cannot_be_written_is_named(tmp_path):
     with pytest.raises(InputError, match=r"run\.html: can't be written"):
-        save_page(stories.empty(), None, tmp_path / "missing" / "run.html")
+        save_page(stories.empty(), None, KHEPERA.radius, tmp_path / "missing" / "run.html")
     assert not list(tmp_path.iterdir())
 
 
 def test_the_page_needs_no_matplotlib():
-    code = "import sys, gwo_scheduler.plots.page; sys.exit('matplotlib' in sys.modules)"
+    code = "import sys, gwo_scheduler.views.report.page; sys.exit('matplotlib' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True, timeout=120)

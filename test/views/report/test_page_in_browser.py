@@ -7,8 +7,9 @@ from dataclasses import replace
 import pytest
 from plots import stories
 
-from gwo_scheduler.plots.figures import part_colours
-from gwo_scheduler.plots.page import save_page
+from gwo_scheduler.views.report.page import save_page
+from gwo_scheduler.views.style import part_colours
+from khepera_driver.specification import KHEPERA
 from support import wait_until
 
 webdriver = pytest.importorskip("selenium.webdriver")
@@ -24,8 +25,10 @@ class Reader:
     def __init__(self, browser, path):
         self.browser, self.path = browser, path
 
-    def open(self, story, has_floor=True):
-        save_page(story, stories.floor_for(story) if has_floor else None, self.path)
+    def open(self, summary, has_floor=True):
+        save_page(
+            summary, stories.floor_for(summary) if has_floor else None, KHEPERA.radius, self.path
+        )
         self.browser.get(self.path.as_uri())
 
     def find(self, selector):

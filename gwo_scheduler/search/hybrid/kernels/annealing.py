@@ -1,14 +1,14 @@
 """The local search that improves a wolf: simulated annealing along the sweep."""
 
-from gwo_scheduler.search.compiled import inner, kernel
-from gwo_scheduler.search.order_moves import exchange, hasten, postpone
-from gwo_scheduler.search.pack import Pack, beats, slot_for_find
-from gwo_scheduler.search.randomness import exponential, uniform
-from gwo_scheduler.search.route_moves import reroute
-from gwo_scheduler.search.shop import Shop
-from gwo_scheduler.search.sweep import Sweep, advance, rewind, store, try_window
-from gwo_scheduler.search.tasks import copy_task
-from gwo_scheduler.search.trading import trade
+from gwo_scheduler.search.arrays.compilation import inner, kernel
+from gwo_scheduler.search.arrays.randomness import exponential, uniform
+from gwo_scheduler.search.arrays.shop import Shop
+from gwo_scheduler.search.arrays.task_list import copy_task
+from gwo_scheduler.search.hybrid.kernels.machine_swap import swap_machines
+from gwo_scheduler.search.hybrid.kernels.order_moves import exchange, hasten, postpone
+from gwo_scheduler.search.hybrid.kernels.pack import Pack, beats, slot_for_find
+from gwo_scheduler.search.hybrid.kernels.routing_moves import change_routing
+from gwo_scheduler.search.hybrid.kernels.sweep import Sweep, advance, rewind, store, try_window
 
 # Moves per task in a sweep. Only a critical operation can shorten the makespan, and moves of the
 # others mostly use up slack that a later move would need.
@@ -17,9 +17,9 @@ _TRIES_IF_CRITICAL = 3
 _TRIES_OTHERWISE = 0.2
 
 # Chances.
-_ROUTE_MOVE_AT_TRIP = 0.27
-_ROUTE_MOVE_AT_OPERATION = 0.58
-_TRADE = 0.3  # among route moves
+_ROUTING_MOVE_AT_TRIP = 0.27
+_ROUTING_MOVE_AT_OPERATION = 0.58
+_MACHINE_SWAP = 0.3  # among routing moves
 _EXCHANGE = 0.27  # among the other moves at a trip
 
 
@@ -90,9 +90,13 @@ def _propose(shop: Shop, sweep: Sweep) -> bool:
     state = sweep.state[0]
     state.allowance = state.temperature * exponential(state)
     is_trip = sweep.tasks[state.cursor].is_trip
-    chance = _ROUTE_MOVE_AT_TRIP if is_trip else _ROUTE_MOVE_AT_OPERATION
+    chance = _ROUTING_MOVE_AT_TRIP if is_trip else _ROUTING_MOVE_AT_OPERATION
     if (is_trip and shop.relaxed) or uniform(state) < chance:
-        return trade(shop, sweep) if uniform(state) < _TRADE else reroute(shop, sweep)
+        return (
+            swap_machines(shop, sweep)
+            if uniform(state) < _MACHINE_SWAP
+            else change_routing(shop, sweep)
+        )
     if is_trip and shop.robots > 1 and uniform(state) < _EXCHANGE:
         return exchange(shop, sweep)
     return postpone(shop, sweep) if uniform(state) < 0.5 else hasten(shop, sweep)

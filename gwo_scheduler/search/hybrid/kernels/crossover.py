@@ -5,11 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Record, Records, inner, kernel, signed
-from gwo_scheduler.search.pack import energy
-from gwo_scheduler.search.randomness import below, uniform
-from gwo_scheduler.search.shop import Shop, record_type
-from gwo_scheduler.search.tasks import (
+from gwo_scheduler.search.arrays.compilation import Record, Records, inner, kernel, signed
+from gwo_scheduler.search.arrays.randomness import below, uniform
+from gwo_scheduler.search.arrays.shop import Shop, record_type
+from gwo_scheduler.search.arrays.task_list import (
     LANE,
     SCORE,
     TASK,
@@ -22,6 +21,7 @@ from gwo_scheduler.search.tasks import (
     tally,
     task_capacity,
 )
+from gwo_scheduler.search.hybrid.kernels.pack import energy
 
 STANDING = record_type(
     begun=np.int64,  # how many of the part's operations the first parent has fixed
@@ -52,7 +52,7 @@ def new_nursery(shop: Shop) -> Nursery:
 
 
 @kernel
-def splice(
+def cross(
     shop: Shop,
     nursery: Nursery,
     wolves: Records,

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Record, Records, inner, kernel, signed
-from gwo_scheduler.search.randomness import below, uniform
-from gwo_scheduler.search.shop import Shop
-from gwo_scheduler.search.tasks import (
+from gwo_scheduler.search.arrays.compilation import Record, Records, inner, kernel, signed
+from gwo_scheduler.search.arrays.randomness import below, uniform
+from gwo_scheduler.search.arrays.shop import Shop
+from gwo_scheduler.search.arrays.task_list import (
     WORST,
     append_operation,
     begin_list,
@@ -20,19 +20,19 @@ _CANDIDATES = 64
 
 
 @kernel
-def dispatch(
+def first_schedule(
     shop: Shop,
     wolves: Records,
     scores: Records,
     tasks: Records,
     lanes: Records,
-    routes: NDArray[np.int64],
+    routings: NDArray[np.int64],
     unfinished: NDArray[np.int64],
     keep_options: bool,
 ) -> None:
     """Fills `tasks` and `scores[0]` for `wolves[0]`.
 
-    `routes` holds options, part after part. Each row of `unfinished` is a part's range in it, and
+    `routings` holds options, part after part. Each row of `unfinished` is a part's range in it, and
     is used up.
     """
     wolf, score, count = wolves[0], scores[0], len(unfinished)
@@ -44,7 +44,7 @@ def dispatch(
             offset, candidates = 0, 1
         for step in range(candidates):
             row = (offset + step) % count
-            first = routes[unfinished[row, 0]]
+            first = routings[unfinished[row, 0]]
             end = first + 1
             if not keep_options:
                 operation = shop.operations[shop.options[first].operation]

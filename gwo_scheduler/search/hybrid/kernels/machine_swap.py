@@ -3,19 +3,19 @@
 Between busy machines neither could move alone. Both keep their places in the list.
 """
 
-from gwo_scheduler.search.compiled import inner, signed
-from gwo_scheduler.search.randomness import below, run_length
-from gwo_scheduler.search.route_moves import option_on
-from gwo_scheduler.search.shop import Shop
-from gwo_scheduler.search.sweep import Sweep
-from gwo_scheduler.search.tasks import needs_trip, set_operation, set_trip
+from gwo_scheduler.search.arrays.compilation import inner, signed
+from gwo_scheduler.search.arrays.randomness import below, run_length
+from gwo_scheduler.search.arrays.shop import Shop
+from gwo_scheduler.search.arrays.task_list import needs_trip, set_operation, set_trip
+from gwo_scheduler.search.hybrid.kernels.routing_moves import option_on
+from gwo_scheduler.search.hybrid.kernels.sweep import Sweep
 
 _LATER_PARTNER = 0.4  # the chance of passing over one that would do
 _CANDIDATES = 8
 
 
 @inner
-def trade(shop: Shop, sweep: Sweep) -> bool:
+def swap_machines(shop: Shop, sweep: Sweep) -> bool:
     """Fills the sweep's window, and returns whether it found something worth timing."""
     state, tasks, links = sweep.state[0], sweep.tasks, sweep.links
     one = _next_operation(sweep, state.cursor)

@@ -3,11 +3,11 @@
 Each fills the sweep's window and returns whether it found something worth timing.
 """
 
-from gwo_scheduler.search.compiled import inner, signed
-from gwo_scheduler.search.randomness import below, exponential, run_length, uniform
-from gwo_scheduler.search.shop import Shop
-from gwo_scheduler.search.sweep import Sweep
-from gwo_scheduler.search.tasks import copy_task
+from gwo_scheduler.search.arrays.compilation import inner, signed
+from gwo_scheduler.search.arrays.randomness import below, exponential, run_length, uniform
+from gwo_scheduler.search.arrays.shop import Shop
+from gwo_scheduler.search.arrays.task_list import copy_task
+from gwo_scheduler.search.hybrid.kernels.sweep import Sweep
 
 # Chances.
 _OTHER_ROBOT = 0.4

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gwo_scheduler.search.compiled import Record, Records, inner
-from gwo_scheduler.search.shop import record_type
+from gwo_scheduler.search.arrays.compilation import Record, Records, inner
+from gwo_scheduler.search.arrays.shop import record_type
 
 WOLF = record_type(
     stream=np.uint64,

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from gwo_scheduler.search.compiled import Record, inner, signed
-from gwo_scheduler.search.randomness import uniform
-from gwo_scheduler.search.shop import Shop
-from gwo_scheduler.search.sweep import Sweep, copy_lanes
-from gwo_scheduler.search.tasks import effort, needs_trip, set_operation, set_trip
+from gwo_scheduler.search.arrays.compilation import Record, inner, signed
+from gwo_scheduler.search.arrays.randomness import uniform
+from gwo_scheduler.search.arrays.shop import Shop
+from gwo_scheduler.search.arrays.task_list import effort, needs_trip, set_operation, set_trip
+from gwo_scheduler.search.hybrid.kernels.sweep import Sweep, copy_lanes
 
 _HORIZON = 2  # how far past the old tasks the new ones may go, in tasks per lane
 _PATH_WEIGHT = 0.1  # of the longest chain through a new task, even where it is not critical
@@ -23,13 +23,13 @@ def reinsert(
     new_end: int,
     count: int,
 ) -> bool:
-    """Replaces the part's operations `first` to `old_end` by the route's `first` to `new_end`.
+    """Replaces the part's operations `first` to `old_end` by the routing's `first` to `new_end`.
 
     Rows 1 and 2 of `sweep.numbers` hold the positions of its `count` next operations and the new
-    route. `origin` is where the part is at the cursor.
+    routing. `origin` is where the part is at the cursor.
     """
     state, tasks, links = sweep.state[0], sweep.tasks, sweep.links
-    positions, route, gaps = sweep.numbers[1], sweep.numbers[2], sweep.numbers[3]
+    positions, routing, gaps = sweep.numbers[1], sweep.numbers[2], sweep.numbers[3]
     low, ready, removed = state.cursor, sweep.lanes[part].free, signed(sweep.lanes[part].upcoming)
     if first > 0:
         before = positions[first - 1]
@@ -38,7 +38,7 @@ def reinsert(
         removed = signed(links[before].next_of_part)
     # The trip to the next operation changes too, and that operation must be free to follow it.
     if shop.robots > 0 and old_end < count:
-        changed = shop.options[route[new_end - 1]].station if new_end > first else origin
+        changed = shop.options[routing[new_end - 1]].station if new_end > first else origin
         was = (
             shop.options[tasks[positions[old_end - 1]].option].station
             if old_end > first
@@ -51,11 +51,11 @@ def reinsert(
 
     spare = added = state.end + 1
     for index in range(first, new_end):
-        if needs_trip(shop, origin, route[index]):
-            set_trip(shop, tasks[added], origin, route[index])
+        if needs_trip(shop, origin, routing[index]):
+            set_trip(shop, tasks[added], origin, routing[index])
             added += 1
-        set_operation(shop, tasks[added], route[index])
-        origin = signed(shop.options[route[index]].station)
+        set_operation(shop, tasks[added], routing[index])
+        origin = signed(shop.options[routing[index]].station)
         added += 1
     remaining, driving, work = links[high].tail, 0, 0
     for index in range(spare, added):

@@ -1,17 +1,17 @@
-"""Moves that change a part's route: its machines, the order of its steps, or a branch.
+"""Moves that change a part's routing: its machines, the order of its steps, or a branch.
 
-A route is the list of options that a part still has ahead of the cursor. A move edits a copy, and
+A routing is the list of options that a part still has ahead of the cursor. A move edits a copy, and
 `reinsert` then finds places for the tasks that differ.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import inner, signed
-from gwo_scheduler.search.randomness import below, run_length, uniform
-from gwo_scheduler.search.reinsertion import reinsert
-from gwo_scheduler.search.shop import Shop, precedes
-from gwo_scheduler.search.sweep import Sweep
+from gwo_scheduler.search.arrays.compilation import inner, signed
+from gwo_scheduler.search.arrays.randomness import below, run_length, uniform
+from gwo_scheduler.search.arrays.shop import Shop, precedes
+from gwo_scheduler.search.hybrid.kernels.reinsertion import reinsert
+from gwo_scheduler.search.hybrid.kernels.sweep import Sweep
 
 # Chances.
 _OTHER_PART = 0.4  # than the one at the cursor
@@ -24,11 +24,11 @@ _MOVE_TOGETHER = 0.7
 
 _LOOK_AHEAD = 6  # operations that a reassignment may touch
 
-Route = NDArray[np.int64]
+Routing = NDArray[np.int64]
 
 
 @inner
-def reroute(shop: Shop, sweep: Sweep) -> bool:
+def change_routing(shop: Shop, sweep: Sweep) -> bool:
     """Fills the sweep's window, and returns whether it found something worth timing."""
     state, tasks = sweep.state[0], sweep.tasks
     ahead = (
@@ -42,11 +42,11 @@ def reroute(shop: Shop, sweep: Sweep) -> bool:
     branching = facts.end_choice > facts.first_choice and uniform(state) < _SWITCH_BRANCH
     wanted = len(shop.operations) if reordering or branching else _LOOK_AHEAD
 
-    positions, route = sweep.numbers[1], sweep.numbers[2]
+    positions, routing = sweep.numbers[1], sweep.numbers[2]
     count, index = 0, signed(sweep.lanes[part].upcoming)
     while index < state.end and count < wanted:
         if not tasks[index].is_trip:
-            positions[count], route[count] = index, tasks[index].option
+            positions[count], routing[count] = index, tasks[index].option
             count += 1
         index = signed(sweep.links[index].next_of_part)
     positions[count] = index
@@ -60,20 +60,20 @@ def reroute(shop: Shop, sweep: Sweep) -> bool:
 
     new_count, first, kept = count, fixed, 0
     if branching:
-        new_count = _switch_branch(shop, sweep, part, route, count, fixed, origin)
+        new_count = _switch_branch(shop, sweep, part, routing, count, fixed, origin)
     elif reordering:
-        _reorder(shop, sweep, route, count, fixed)
+        _reorder(shop, sweep, routing, count, fixed)
     else:
-        kept = count - _reassign(shop, sweep, route, count - (index < state.end), fixed, origin)
+        kept = count - _reassign(shop, sweep, routing, count - (index < state.end), fixed, origin)
     if new_count < 0:
         return False
     if branching or reordering:
         shared = min(count, new_count)
-        while first < shared and route[first] == tasks[positions[first]].option:
+        while first < shared and routing[first] == tasks[positions[first]].option:
             first += 1
         while (
             kept < shared - first
-            and route[new_count - 1 - kept] == tasks[positions[count - 1 - kept]].option
+            and routing[new_count - 1 - kept] == tasks[positions[count - 1 - kept]].option
         ):
             kept += 1
     if first + kept >= max(count, new_count):
@@ -82,7 +82,9 @@ def reroute(shop: Shop, sweep: Sweep) -> bool:
 
 
 @inner
-def _reassign(shop: Shop, sweep: Sweep, route: Route, count: int, first: int, origin: int) -> int:
+def _reassign(
+    shop: Shop, sweep: Sweep, routing: Routing, count: int, first: int, origin: int
+) -> int:
     """Picks other options from `first` on, and returns where the change ends.
 
     Operations that shared a machine tend to move together. An option may also stay, which leaves
@@ -91,9 +93,9 @@ def _reassign(shop: Shop, sweep: Sweep, route: Route, count: int, first: int, or
     state = sweep.state[0]
     end = min(count, first + run_length(state, _NEXT_TOO))
     index = first
-    place = origin if first == 0 else signed(shop.options[route[0]].station)
+    place = origin if first == 0 else signed(shop.options[routing[0]].station)
     while index < end:
-        old = shop.options[route[index]]
+        old = shop.options[routing[index]]
         operation = shop.operations[old.operation]
         option = operation.first_option + below(
             state, operation.end_option - operation.first_option
@@ -101,15 +103,15 @@ def _reassign(shop: Shop, sweep: Sweep, route: Route, count: int, first: int, or
         if shop.robots > 0 and uniform(state) < _NEIGHBOURS_MACHINE:
             neighbour = place
             if index + 1 < count and uniform(state) < 0.5:
-                neighbour = signed(shop.options[route[index + 1]].station)
+                neighbour = signed(shop.options[routing[index + 1]].station)
             option = option_on(shop, signed(old.operation), neighbour, option)
-        route[index] = option
+        routing[index] = option
         place = signed(shop.options[option].station)
         index += 1
         together = shop.robots > 0 and place != old.station and uniform(state) < _MOVE_TOGETHER
-        while together and index < count and shop.options[route[index]].station == old.station:
-            follower = signed(shop.options[route[index]].operation)
-            route[index] = option_on(shop, follower, place, route[index])
+        while together and index < count and shop.options[routing[index]].station == old.station:
+            follower = signed(shop.options[routing[index]].operation)
+            routing[index] = option_on(shop, follower, place, routing[index])
             index += 1
     return index
 
@@ -126,7 +128,7 @@ def option_on(shop: Shop, operation: int, station: int, otherwise: int) -> int:
 
 
 @inner
-def _reorder(shop: Shop, sweep: Sweep, route: Route, count: int, first: int) -> None:
+def _reorder(shop: Shop, sweep: Sweep, routing: Routing, count: int, first: int) -> None:
     """Moves the first step later, or a later one to the front, as far as precedences allow."""
     state = sweep.state[0]
     last = min(count - 1, first + run_length(state, _FURTHER))
@@ -135,11 +137,11 @@ def _reorder(shop: Shop, sweep: Sweep, route: Route, count: int, first: int) -> 
     length = 1  # a step that can't be passed joins the run that moves
     for _ in range(last - first):
         passed = index + step * length
-        option = route[passed]
+        option = routing[passed]
         operation = signed(shop.options[option].operation)
         blocked = False
         for member in range(index, passed, step):
-            moving = signed(shop.options[route[member]].operation)
+            moving = signed(shop.options[routing[member]].operation)
             blocked |= (
                 precedes(shop, moving, operation) if later else precedes(shop, operation, moving)
             )
@@ -147,16 +149,16 @@ def _reorder(shop: Shop, sweep: Sweep, route: Route, count: int, first: int) -> 
             length += 1
         else:
             for member in range(passed, index, -step):
-                route[member] = route[member - step]
-            route[index] = option
+                routing[member] = routing[member - step]
+            routing[index] = option
             index += step
 
 
 @inner
 def _switch_branch(
-    shop: Shop, sweep: Sweep, part: int, route: Route, count: int, fixed: int, origin: int
+    shop: Shop, sweep: Sweep, part: int, routing: Routing, count: int, fixed: int, origin: int
 ) -> int:
-    """Decides one choice anew, with all below it. Returns the route's length, or -1."""
+    """Decides one choice anew, with all below it. Returns the routing's length, or -1."""
     state, facts, taken = sweep.state[0], shop.parts[part], sweep.marks[1]
     chosen = facts.first_choice + below(state, facts.end_choice - facts.first_choice)
     choice = shop.choices[chosen]
@@ -171,10 +173,10 @@ def _switch_branch(
             is_open |= choice.parent <= branch < parent_end
     length, place = 0, -1
     for index in range(count):
-        branch = shop.operations[shop.options[route[index]].operation].branch
+        branch = shop.operations[shop.options[routing[index]].operation].branch
         is_open |= choice.parent <= branch < parent_end
         if not low <= branch < high:
-            route[length] = route[index]
+            routing[length] = routing[index]
             length += 1
         elif index < fixed:
             return -1
@@ -204,7 +206,7 @@ def _switch_branch(
                 return -1
         earliest, latest = fixed, length
         for index in range(length):
-            other = signed(shop.options[route[index]].operation)
+            other = signed(shop.options[routing[index]].operation)
             if precedes(shop, other, operation):
                 earliest = index + 1
             elif index < latest and precedes(shop, operation, other):
@@ -213,9 +215,9 @@ def _switch_branch(
             return -1
         place = min(max(place, earliest), latest)
         for index in range(length, place, -1):
-            route[index] = route[index - 1]
-        previous = signed(shop.options[route[place - 1]].station) if place else origin
-        route[place] = _promising_option(shop, sweep, operation, previous)
+            routing[index] = routing[index - 1]
+        previous = signed(shop.options[routing[place - 1]].station) if place else origin
+        routing[place] = _promising_option(shop, sweep, operation, previous)
         length += 1
         place += 1
     return length

@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.compiled import Record, Records, inner
-from gwo_scheduler.search.shop import Shop, record_type
-from gwo_scheduler.search.tasks import (
+from gwo_scheduler.search.arrays.compilation import Record, Records, inner
+from gwo_scheduler.search.arrays.shop import Shop, record_type
+from gwo_scheduler.search.arrays.task_list import (
     LANE,
     TASK,
     copy_task,

@@ -1,0 +1,1 @@
+"""A cell from the literature's benchmark files."""

@@ -1,0 +1,1 @@
+"""`load_cell`, and a cell in YAML."""

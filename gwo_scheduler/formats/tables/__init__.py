@@ -1,0 +1,1 @@
+"""A cell from spreadsheets: its routing table and its travel table."""

@@ -1,0 +1,1 @@
+"""`gwo-scheduler demo`: a whole simulated cell without `ros2 launch`."""

@@ -1,0 +1,1 @@
+"""scheduler_node, with a file for each of its interfaces."""

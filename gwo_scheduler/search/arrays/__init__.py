@@ -1,0 +1,1 @@
+"""A cell and its schedules as the arrays that compiled code works on."""

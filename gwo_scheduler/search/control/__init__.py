@@ -1,0 +1,1 @@
+"""What every algorithm is run with: its settings, budget and threads."""

@@ -1,0 +1,1 @@
+"""The algorithm `exact`, on OR-Tools' CP-SAT."""

@@ -1,0 +1,1 @@
+"""The paper's algorithms: GWO, GA and PSO on its five strings."""

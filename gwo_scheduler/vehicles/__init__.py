@@ -1,0 +1,1 @@
+"""What a run needs of any robot, and what the drivers of all kinds share."""

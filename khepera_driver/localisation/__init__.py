@@ -1,0 +1,1 @@
+"""Where the robot is, from its wheels, its infrared sensors and a camera."""
