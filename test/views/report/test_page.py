@@ -9,7 +9,7 @@ from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
-from plots import stories
+from views.report import summaries
 
 from gwo_scheduler.dispatch.events.run_summary import Downtime, Pause, TrackPoint
 from gwo_scheduler.documents.errors import InputError
@@ -35,7 +35,7 @@ class Page(HTMLParser):
 
 
 def test_plan_and_run_are_compared(tmp_path):
-    text = Page(stories.breakdown(), tmp_path).text
+    text = Page(summaries.breakdown(), tmp_path).text
     assert "Not finished|shaft is left|Unfinished parts (1)|shaft|: lathe is down" in text
     assert "Makespan|50.0 s|planned 40.0 s · +10.0 s (+25.0%)" in text
     assert "store|→|lathe|loaded|1|8.0 s|10.0 s|+2.0 s (+25.0%)" in text
@@ -45,38 +45,38 @@ def test_plan_and_run_are_compared(tmp_path):
 
 
 def test_a_pause_is_not_counted_as_driving(tmp_path):
-    text = Page(replace(stories.breakdown(), pauses=(Pause(2, 7),)), tmp_path).text
+    text = Page(replace(summaries.breakdown(), pauses=(Pause(2, 7),)), tmp_path).text
     assert "R1|40%|40%" in text
     assert "store|→|lathe" not in text
     assert "paused or had no scheduler for 5.0 s" in text
 
 
 def test_interrupted_work_is_not_counted_as_busy(tmp_path):
-    assert "lathe|20%|25%|mill|10%|35%|R1|50%|40%" in Page(stories.breakdown(), tmp_path).text
+    assert "lathe|20%|25%|mill|10%|35%|R1|50%|40%" in Page(summaries.breakdown(), tmp_path).text
 
 
-@pytest.mark.parametrize("name", stories.AWKWARD)
+@pytest.mark.parametrize("name", summaries.AWKWARD)
 def test_names_add_no_markup(tmp_path, name):
-    usual, awkward = stories.breakdown(), stories.breakdown(name, name + "2", name + "3", name)
-    page = Page(awkward, tmp_path, stories.floor_for(awkward))
-    assert page.tags == Page(usual, tmp_path, stories.floor_for(usual)).tags
+    usual, awkward = summaries.breakdown(), summaries.breakdown(name, name + "2", name + "3", name)
+    page = Page(awkward, tmp_path, summaries.floor_for(awkward))
+    assert page.tags == Page(usual, tmp_path, summaries.floor_for(usual)).tags
     assert name in page.texts
     assert page.data["parts"] == [name, name + "2"]
     assert "<!--" not in page.source
 
 
 def test_a_name_that_is_not_unicode_is_spelt_out(tmp_path):
-    assert r"a\udcff\x00" in Page(stories.breakdown("a\udcff\0"), tmp_path).texts
+    assert r"a\udcff\x00" in Page(summaries.breakdown("a\udcff\0"), tmp_path).texts
 
 
 def test_the_page_refers_to_nothing_outside(tmp_path):
-    summary = stories.breakdown()
-    source = Page(summary, tmp_path, stories.floor_for(summary)).source
+    summary = summaries.breakdown()
+    source = Page(summary, tmp_path, summaries.floor_for(summary)).source
     assert re.findall(r"https?:|url\(|@import|\bsrc=|href=\"(?!data:)", source) == []
 
 
 def test_a_part_with_no_depot_starts_at_its_first_station(tmp_path):
-    summary = stories.breakdown()
+    summary = summaries.breakdown()
     driven = replace(summary.driven.schedule, trips=summary.driven.schedule.trips[1:2])
     summary = replace(summary, depot=None, driven=replace(summary.driven, schedule=driven))
     gear, shaft = Page(summary, tmp_path).data["places"]
@@ -85,18 +85,18 @@ def test_a_part_with_no_depot_starts_at_its_first_station(tmp_path):
 
 def test_endless_downtime_and_unknown_poses_are_cut(tmp_path):
     summary = replace(
-        stories.breakdown(),
+        summaries.breakdown(),
         downtimes=(Downtime("mill", 48, math.inf),),
         track=(TrackPoint(0, math.nan, 0, 0), TrackPoint(1, 0.2, 0.3, math.pi / 2)),
     )
-    data = Page(summary, tmp_path, stories.floor_for(summary)).data
+    data = Page(summary, tmp_path, summaries.floor_for(summary)).data
     assert data["down"] == [[], [[48, 50]], []]
     assert data["track"] == [[1, 200, -300, -90, 0]]
 
 
 def test_a_page_that_cannot_be_written_is_named(tmp_path):
     with pytest.raises(InputError, match=r"run\.html: can't be written"):
-        save_page(stories.empty(), None, KHEPERA.radius, tmp_path / "missing" / "run.html")
+        save_page(summaries.empty(), None, KHEPERA.radius, tmp_path / "missing" / "run.html")
     assert not list(tmp_path.iterdir())
 
 

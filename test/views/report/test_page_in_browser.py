@@ -5,7 +5,7 @@ import shutil
 from dataclasses import replace
 
 import pytest
-from plots import stories
+from views.report import summaries
 
 from gwo_scheduler.views.report.page import save_page
 from gwo_scheduler.views.style import part_colours
@@ -27,7 +27,7 @@ class Reader:
 
     def open(self, summary, has_floor=True):
         save_page(
-            summary, stories.floor_for(summary) if has_floor else None, KHEPERA.radius, self.path
+            summary, summaries.floor_for(summary) if has_floor else None, KHEPERA.radius, self.path
         )
         self.browser.get(self.path.as_uri())
 
@@ -70,7 +70,7 @@ def reader(browser, tmp_path):
 
 
 def test_the_slider_moves_parts_machines_and_robot(reader):
-    reader.open(stories.breakdown())
+    reader.open(summaries.breakdown())
     # Lathe, mill, store and robot: each one's state, then the parts there.
     for time, states, held in [
         (5.25, ["idle", "idle", "depot", "to lathe"], ["", "", "", "gear"]),
@@ -87,20 +87,20 @@ def test_the_slider_moves_parts_machines_and_robot(reader):
 
 
 def test_a_gap_in_the_track_is_shown_and_not_guessed(reader):
-    reader.open(stories.breakdown())
+    reader.open(summaries.breakdown())
     reader.slide_to(20)
     assert not reader.find("#unseen").is_displayed()
     reader.slide_to(43)
     assert reader.find("#unseen").is_displayed()
     assert reader.find("#robot").get_attribute("transform").startswith("translate(650 -300)")
-    reader.open(replace(stories.breakdown(), track=()))
+    reader.open(replace(summaries.breakdown(), track=()))
     assert reader.find("#unseen").is_displayed()
     assert not reader.find("#robot .body").is_displayed()
 
 
 def test_keys_clicks_and_play_move_the_time(reader):
     keys = webdriver.Keys
-    reader.open(stories.breakdown())
+    reader.open(summaries.breakdown())
     for pressed, time in [(keys.RIGHT, 1), (keys.SHIFT + keys.RIGHT, 11), ("nn", 35), ("p", 15)]:
         reader.press(pressed)
         assert reader.time == time
@@ -116,7 +116,7 @@ def test_keys_clicks_and_play_move_the_time(reader):
 
 @pytest.mark.parametrize("zoom", ["1", "5"])
 def test_both_charts_and_the_cursor_share_the_axis(reader, zoom):
-    reader.open(stories.breakdown())
+    reader.open(summaries.breakdown())
     reader.find(f"#zoom [value='{zoom}']").click()
     reader.slide_to(40)
     planned = reader.find("#planned .bar[title*=slot]").rect
@@ -128,7 +128,7 @@ def test_both_charts_and_the_cursor_share_the_axis(reader, zoom):
 
 
 def test_parts_have_the_colours_of_the_pictures(reader):
-    reader.open(stories.breakdown())
+    reader.open(summaries.breakdown())
     red, green, blue = bytes.fromhex(part_colours(["gear"])["gear"][1:])
     colour = reader.find("#driven .completed").value_of_css_property("background-color")
     assert colour == f"rgba({red}, {green}, {blue}, 1)"
@@ -137,9 +137,9 @@ def test_parts_have_the_colours_of_the_pictures(reader):
     assert reader.find("#driven .empty").value_of_css_property("opacity") != "1"
 
 
-@pytest.mark.parametrize("name", stories.AWKWARD)
+@pytest.mark.parametrize("name", summaries.AWKWARD)
 def test_names_stay_text(reader, name):
-    reader.open(stories.breakdown(name, "shaft", name + "3", name))
+    reader.open(summaries.breakdown(name, "shaft", name + "3", name))
     reader.slide_to(16)
     assert reader.browser.title == f"cell {name}: run report"
     assert reader.texts("#legend button")[0] == reader.texts("#stations .held")[0] == name
@@ -148,14 +148,14 @@ def test_names_stay_text(reader, name):
 
 
 def test_an_empty_run_opens(reader):
-    reader.open(stories.empty(), has_floor=False)
+    reader.open(summaries.empty(), has_floor=False)
     reader.find("#play").click()
     wait_until(lambda: reader.find("#play").text == "Play", "the end")
     assert reader.find("#clock").text == "0.0 / 0.0 s"
 
 
 def test_many_parts_and_long_names_do_not_widen_the_page(reader):
-    reader.open(stories.crowded())
+    reader.open(summaries.crowded())
     assert len(reader.texts("#driven .completed")) == 200
     assert reader.texts("#floor .held text") == ["+196"]
     page = reader.find("html")
