@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Point, Pose, wrap_angle
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.vehicles.route import Step, Visit
 from khepera_driver.calibration.results import Calibration
 from khepera_driver.calibration.tour import calibrate

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.drives import Case, Drive, random_route, run_calibration
-from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.model.cell import Transport
 from khepera_driver.navigation.floor_yaml import load_floor

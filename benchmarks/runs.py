@@ -7,11 +7,11 @@ from pathlib import Path
 
 from gwo_scheduler import Cell, Progress, Result, check, load_cell, save_schedule
 from gwo_scheduler.search.arrays.to_schedule import checked_result
-from gwo_scheduler.search.control.algorithm import briefing
-from gwo_scheduler.search.control.budget import Budget
-from gwo_scheduler.search.control.iteration_loop import Tracker, iterate
-from gwo_scheduler.search.control.settings import Settings
 from gwo_scheduler.search.exact.cp_solve import Exact
+from gwo_scheduler.search.harness.algorithm import briefing
+from gwo_scheduler.search.harness.budget import Budget
+from gwo_scheduler.search.harness.iteration_loop import Tracker, iterate
+from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.search.hybrid.hybrid import Hybrid
 
 THREADS = 2

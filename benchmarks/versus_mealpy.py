@@ -10,8 +10,8 @@ from mealpy import GWO, FloatVar
 
 from benchmarks.plans import plans
 from gwo_scheduler import Cell, load_cell
-from gwo_scheduler.search.control.budget import Budget
-from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.harness.budget import Budget
+from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.search.solve import run, warm_up
 
 SEEDS = range(10)

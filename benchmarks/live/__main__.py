@@ -16,7 +16,7 @@ from benchmarks.live.upsets import Upsets
 from gwo_scheduler import load_cell, solve
 from gwo_scheduler.dispatch.events.kinds import FellBehind
 from gwo_scheduler.dispatch.options import Options
-from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Result
 from khepera_driver.navigation.floor_yaml import load_floor

@@ -7,8 +7,8 @@ from functools import partial
 
 import shapely
 
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Point, Pose
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.floor.shortest_paths import PathFinder
 from gwo_scheduler.floor.travel_times import TravelTimes
 from gwo_scheduler.formats.cell_robot import robot_from

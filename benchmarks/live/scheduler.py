@@ -14,10 +14,10 @@ from gwo_scheduler.dispatch.remaining_work import RemainingWork
 from gwo_scheduler.dispatch.request import Outcome, Request
 from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.dispatch.search_thread import Search
-from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Result, ScheduledOperation
-from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.search.replan import replan
 
 _LONGEST_RUN = 5000.0  # s

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gwo_scheduler.model.cell import OBJECTIVES, Cell
-from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.harness.settings import Settings
 
 
 def add_cell_arguments(parser: argparse.ArgumentParser) -> None:

@@ -108,5 +108,5 @@ def _print_comparison(comparison: "Comparison") -> None:
         f" The lower bound is {comparison.lower_bound:.10g}.\n"
         f"hits: runs that reached {best:.10g}. ms: time per run.\n"
         "p: two-sided Mann-Whitney U test against gwo, with Holm's correction.\n"
-        "hybrid starts from each part's shortest route; the others start at random."
+        "hybrid starts from each part's shortest routing; the others start at random."
     )

@@ -16,7 +16,7 @@ from gwo_scheduler.cli.arguments import (
     settings_from,
 )
 from gwo_scheduler.cli.output_files import require_outputs, write_json
-from gwo_scheduler.search.control.settings import ALGORITHMS
+from gwo_scheduler.search.harness.settings import ALGORITHMS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

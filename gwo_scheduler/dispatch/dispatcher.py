@@ -1,4 +1,4 @@
-"""Takes new requests and resumes old ones, and keeps the log of their runs."""
+"""Takes requests, and keeps the log of their runs."""
 
 import secrets
 from collections.abc import Sequence
@@ -10,16 +10,16 @@ from gwo_scheduler.dispatch import events as ev
 from gwo_scheduler.dispatch.events.run_history import RunHistory
 from gwo_scheduler.dispatch.events.run_log import RunLog
 from gwo_scheduler.dispatch.options import Options
+from gwo_scheduler.dispatch.plan_as_route import require_drivable
 from gwo_scheduler.dispatch.request import Request
+from gwo_scheduler.dispatch.resuming import require_same_cell, resumable_run
 from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.dispatch.search_thread import Searches
 from gwo_scheduler.dispatch.timeouts import WatchedRun
-from gwo_scheduler.dispatch.visits import require_drivable
-from gwo_scheduler.documents.errors import InputError
-from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Result
-from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.vehicles.vehicle import Vehicle
 
 
@@ -60,20 +60,10 @@ class Dispatcher:
 
     def resume(self) -> Request:
         """Raises InputError with a reason to refuse."""
-        floor, cell = require_drivable(self._cell, self._floor), self._cell
-        refusal = f"{self.log_path}: can't be resumed"
-        if self._log is None or not self._log.last_run:
-            raise InputError(f"{refusal}: it holds no run")
-        history = RunHistory(self._log.last_run, self._log.append)
-        state = history.state
-        if state.ending and state.ending.success:
-            raise InputError(f"{refusal}: its last run is finished")
-        is_same = (set(state.began.machines), state.began.depot) == (set(cell.machines), cell.depot)
-        if not is_same or not set(state.originals.values()) <= {part.name for part in cell.parts}:
-            raise InputError(f"{refusal}: its last run had other machines or parts than this cell")
+        floor = require_drivable(self._cell, self._floor)
+        history = resumable_run(self._log, self.log_path, self._cell)
         watched = self._watch(history, floor, is_restart=True)
-        if faults := watched.run.faults():
-            raise InputError(f"{refusal}: the cell has changed: {faults[0]}")
+        require_same_cell(watched.run, self.log_path)
         return Request.resuming(watched)
 
     def report_path(self) -> Path:

@@ -1,14 +1,14 @@
 """Driving times for a robot that may stand anywhere on the floor."""
 
 from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Pose
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.floor.travel_times import TravelTimes
 from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
 
 
-class DrivingTimes:
+class LegTimes:
     def __init__(self, cell: Cell, floor: Floor) -> None:
         assert cell.transport
         self._transport = cell.transport

@@ -5,7 +5,7 @@ from itertools import chain, pairwise
 
 from gwo_scheduler.dispatch.events.state import State
 from gwo_scheduler.documents.errors import InputError
-from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Schedule
 from gwo_scheduler.vehicles.route import Visit

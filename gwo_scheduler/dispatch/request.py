@@ -12,7 +12,7 @@ from gwo_scheduler.dispatch.search_thread import Search
 from gwo_scheduler.dispatch.timeouts import WatchedRun
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.model.schedule import Result
-from gwo_scheduler.vehicles.timeout import Timeout
+from gwo_scheduler.vehicles.wait_limit import WaitLimit
 
 # In real seconds: the wait for a stopped search's best plan, and for the driver's word.
 _SEARCH_GRACE = 0.4
@@ -52,8 +52,8 @@ class Request:
         self._stop_reason: str | None = None
         self._news: list[Notice] = []
         self._told = 0
-        self._search_grace = Timeout(_SEARCH_GRACE)
-        self._robot_grace = Timeout(_ROBOT_GRACE)
+        self._search_grace = WaitLimit(_SEARCH_GRACE)
+        self._robot_grace = WaitLimit(_ROBOT_GRACE)
 
     @classmethod
     def resuming(cls, watched: WatchedRun) -> "Request":

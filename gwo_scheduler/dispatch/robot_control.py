@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from itertools import islice
 
 from gwo_scheduler.dispatch import events as ev
-from gwo_scheduler.dispatch.driving_times import DrivingTimes
 from gwo_scheduler.dispatch.errors import RunError
 from gwo_scheduler.dispatch.events.run_history import RunHistory
+from gwo_scheduler.dispatch.leg_times import LegTimes
 from gwo_scheduler.dispatch.machine_control import MachineControl
-from gwo_scheduler.dispatch.visits import visits_ahead
+from gwo_scheduler.dispatch.plan_as_route import visits_ahead
 from gwo_scheduler.floor.errors import BlockedError, RouteError
 from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
@@ -25,11 +25,11 @@ class RobotControl:
         cell: Cell,
         vehicle: Vehicle,
         machines: MachineControl,
-        driving_times: DrivingTimes,
+        leg_times: LegTimes,
     ) -> None:
         assert cell.transport
         self._history, self._state = history, history.state
-        self._vehicle, self._machines, self._driving_times = vehicle, machines, driving_times
+        self._vehicle, self._machines, self._leg_times = vehicle, machines, leg_times
         gripping = robot_from(cell.robot).gripping_time
         self._loading_wait = max(0.0, cell.transport.loading_time - gripping)
         self._unloading = cell.transport.unloading_time
@@ -106,7 +106,7 @@ class RobotControl:
 
     def turn_to(self, station: str, now: float) -> None:
         """Gives a robot in the middle of the floor its next leg."""
-        seconds = self._driving_times.seconds(self._vehicle.pose, station)
+        seconds = self._leg_times.seconds(self._vehicle.pose, station)
         self._history.add(ev.RobotSent(now, station, self._state.robot.load, now, seconds, 0.0))
 
     def _start_route(self, visits: Sequence[Visit]) -> None:
@@ -142,7 +142,7 @@ class RobotControl:
             since = round(now - self._loading_wait, 6)
             if since < max(self._machines.ready_at(part), self._state.robot.since):
                 return False
-        leg = self._driving_times.leg(here.station, station)
+        leg = self._leg_times.leg(here.station, station)
         self._history.add(ev.RobotSent(now, station, part, since, *leg))
         return True
 
@@ -171,9 +171,7 @@ class RobotControl:
         robot = self._state.robot
         if robot.is_leaving:
             ends = (robot.place, robot.target)
-            nearest = next(
-                s for s in self._driving_times.by_nearness(self._vehicle.pose) if s in ends
-            )
+            nearest = next(s for s in self._leg_times.by_nearness(self._vehicle.pose) if s in ends)
             if nearest == robot.target:
                 self._history.add(ev.RobotLeft(now))
 

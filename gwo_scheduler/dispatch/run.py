@@ -7,15 +7,15 @@ from dataclasses import replace
 from functools import partial
 
 from gwo_scheduler.dispatch import events as ev
-from gwo_scheduler.dispatch.driving_times import DrivingTimes
 from gwo_scheduler.dispatch.errors import RunError
 from gwo_scheduler.dispatch.events.run_history import RunHistory
+from gwo_scheduler.dispatch.leg_times import LegTimes
 from gwo_scheduler.dispatch.machine_control import MachineControl
 from gwo_scheduler.dispatch.options import Incident, Options
 from gwo_scheduler.dispatch.remaining_work import RemainingWork, parts_left, remaining_work
 from gwo_scheduler.dispatch.robot_control import RobotControl
 from gwo_scheduler.dispatch.search_thread import Search
-from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.feasibility import check
 from gwo_scheduler.model.schedule import Schedule
@@ -45,11 +45,9 @@ class Run:
         self.time = self.state.time
         self._is_restart = is_restart
         self._cell, self._vehicle, self._replan, self._options = cell, vehicle, replan, options
-        self._driving_times = DrivingTimes(cell, floor)
+        self._leg_times = LegTimes(cell, floor)
         self.machines = MachineControl(history, cell, options)
-        self.robot_control = RobotControl(
-            history, cell, vehicle, self.machines, self._driving_times
-        )
+        self.robot_control = RobotControl(history, cell, vehicle, self.machines, self._leg_times)
         staged_until = -math.inf if self.state.clock_zero is None else self.time
         self._incidents = deque(each for each in options.incidents if each.time > staged_until)
         self._search: tuple[Search, RemainingWork, int] | None = None
@@ -220,7 +218,7 @@ class Run:
         if not parts:
             self._adopt(Schedule((), ()), waiting, 0.0)
             return
-        seconds_to = partial(self._driving_times.seconds, self._vehicle.pose)
+        seconds_to = partial(self._leg_times.seconds, self._vehicle.pose)
         remaining = remaining_work(state, cell, parts, waiting, self.time, seconds_to)
         search = self._replan(remaining, state.began.plan.objective, state.began.seed)
         self._search = (search, remaining, len(state.upsets))
@@ -228,7 +226,7 @@ class Run:
     def _park(self) -> None:
         """A carried part that has to wait goes to the nearest station that works."""
         state = self.state
-        stations = self._driving_times.by_nearness(self._vehicle.pose)
+        stations = self._leg_times.by_nearness(self._vehicle.pose)
         if reachable := [station for station in stations if station not in state.blocked]:
             self.robot_control.turn_to(
                 min(reachable, key=lambda name: name in state.down), self.time

@@ -10,7 +10,7 @@ from typing import Any, Protocol
 from gwo_scheduler.dispatch.remaining_work import RemainingWork
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Progress, Result
-from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.harness.settings import Settings
 
 # Machines wait for a new plan, and it must be ready within a second.
 _REPLANNING_SECONDS = 0.25

@@ -4,8 +4,8 @@ from gwo_scheduler.dispatch.errors import RunError
 from gwo_scheduler.dispatch.options import Options
 from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.floor.geometry import Pose, wrap_angle
-from gwo_scheduler.vehicles.timeout import Timeout
 from gwo_scheduler.vehicles.vehicle import Vehicle
+from gwo_scheduler.vehicles.wait_limit import WaitLimit
 
 # In real seconds. DDS itself takes about 20 to notice that a process was killed.
 SILENCE_LIMIT = 5.0
@@ -22,10 +22,10 @@ class WatchedRun:
         self._first_time: float | None = None
         self._latest_time = 0.0
         self._moved_to, self._moved_at = Pose(), 0.0
-        self._start_watch = Timeout(options.driver_timeout)
-        self._clock_watch = Timeout(SILENCE_LIMIT)
-        self._driver_watch = Timeout(SILENCE_LIMIT)
-        self._motion_watch = Timeout(options.standstill_timeout)
+        self._start_watch = WaitLimit(options.driver_timeout)
+        self._clock_watch = WaitLimit(SILENCE_LIMIT)
+        self._driver_watch = WaitLimit(SILENCE_LIMIT)
+        self._motion_watch = WaitLimit(options.standstill_timeout)
 
     def step(self, now: float, real_time: float) -> None:
         """`now` is the cell's clock, which may be simulated. Raises RunError."""

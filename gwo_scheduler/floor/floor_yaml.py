@@ -10,8 +10,8 @@ from gwo_scheduler.documents.errors import Faults, InputError, LimitError, read_
 from gwo_scheduler.documents.files import read_text
 from gwo_scheduler.documents.names import fold
 from gwo_scheduler.documents.yaml_entry import Entry, parse_yaml
+from gwo_scheduler.floor.floor import Floor, Station
 from gwo_scheduler.floor.geometry import Outline, Point, Pose, wrap_angle
-from gwo_scheduler.floor.layout import Floor, Station
 
 MAX_CORNERS = 10_000
 

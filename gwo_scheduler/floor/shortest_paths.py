@@ -11,8 +11,8 @@ from scipy.sparse.csgraph import dijkstra
 from shapely.geometry.polygon import orient
 
 from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Point
-from gwo_scheduler.floor.layout import Floor
 
 Points = NDArray[np.float64]
 Indices = NDArray[np.intp]

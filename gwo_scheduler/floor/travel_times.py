@@ -9,8 +9,8 @@ from itertools import accumulate, pairwise
 
 from gwo_scheduler.documents.errors import suggest
 from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Point, Pose, bearing, wrap_angle
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.floor.polyline import Polyline, smooth_runs
 from gwo_scheduler.floor.robot import Robot, Steering
 from gwo_scheduler.floor.shortest_paths import PathFinder

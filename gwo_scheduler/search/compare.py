@@ -9,9 +9,9 @@ from scipy.stats import mannwhitneyu
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Progress, Result
-from gwo_scheduler.search.control.budget import Budget
-from gwo_scheduler.search.control.iteration_loop import Report
-from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.harness.budget import Budget
+from gwo_scheduler.search.harness.iteration_loop import Report
+from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.search.paper.population import DEFAULT_ITERATIONS, DEFAULT_SIZE
 from gwo_scheduler.search.solve import run, warm_up
 

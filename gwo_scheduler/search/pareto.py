@@ -10,10 +10,10 @@ from gwo_scheduler.model.schedule import Progress, Result
 from gwo_scheduler.search.arrays.compilation import Records
 from gwo_scheduler.search.arrays.task_list import SCORE, WORST, timed
 from gwo_scheduler.search.arrays.to_schedule import checked_result
-from gwo_scheduler.search.control.algorithm import Brief, Rank, briefing
-from gwo_scheduler.search.control.budget import Budget
-from gwo_scheduler.search.control.iteration_loop import Report, Tracker, iterate
-from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.harness.algorithm import Brief, Rank, briefing
+from gwo_scheduler.search.harness.budget import Budget
+from gwo_scheduler.search.harness.iteration_loop import Report, Tracker, iterate
+from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.search.hybrid.hunt import Course
 from gwo_scheduler.search.hybrid.hybrid import Hybrid
 from gwo_scheduler.search.solve import warm_up

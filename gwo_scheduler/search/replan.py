@@ -8,10 +8,10 @@ from gwo_scheduler.model.schedule import Result, ScheduledOperation, Trip
 from gwo_scheduler.search.arrays.from_cell import unfinished_parts
 from gwo_scheduler.search.arrays.task_list import timed
 from gwo_scheduler.search.arrays.to_schedule import checked_result, empty_result
-from gwo_scheduler.search.control.algorithm import briefing, rank_of
-from gwo_scheduler.search.control.budget import Budget
-from gwo_scheduler.search.control.iteration_loop import Tracker, iterate
-from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.harness.algorithm import briefing, rank_of
+from gwo_scheduler.search.harness.budget import Budget
+from gwo_scheduler.search.harness.iteration_loop import Tracker, iterate
+from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.search.hybrid.hybrid import Hybrid
 from gwo_scheduler.search.plan_repair import repair
 from gwo_scheduler.search.solve import warm_up

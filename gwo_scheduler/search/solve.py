@@ -14,10 +14,10 @@ from gwo_scheduler.search.arrays.compilation import on_compiling
 from gwo_scheduler.search.arrays.from_cell import unfinished_parts
 from gwo_scheduler.search.arrays.task_list import listed
 from gwo_scheduler.search.arrays.to_schedule import checked_result, empty_result
-from gwo_scheduler.search.control.algorithm import Algorithm, Brief, briefing
-from gwo_scheduler.search.control.budget import Budget
-from gwo_scheduler.search.control.iteration_loop import Report, Tracker, iterate
-from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.harness.algorithm import Algorithm, Brief, briefing
+from gwo_scheduler.search.harness.budget import Budget
+from gwo_scheduler.search.harness.iteration_loop import Report, Tracker, iterate
+from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.search.hybrid.hybrid import Hybrid
 from gwo_scheduler.search.paper.ga import Generations
 from gwo_scheduler.search.paper.gwo import GreyWolves

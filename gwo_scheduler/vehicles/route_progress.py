@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from gwo_scheduler.documents.errors import suggest
 from gwo_scheduler.floor.errors import RouteError
-from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.vehicles.route import RouteListener, Step, Visit
 
 MAX_VISITS = 100_000

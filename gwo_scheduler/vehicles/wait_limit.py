@@ -4,7 +4,7 @@
 _LONGEST_STEP = 0.5  # s
 
 
-class Timeout:
+class WaitLimit:
     def __init__(self, seconds: float) -> None:
         self.seconds = seconds
         self._waited = 0.0

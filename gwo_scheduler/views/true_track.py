@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from gwo_scheduler.dispatch.events.kinds import RobotReached
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Point
-from gwo_scheduler.floor.layout import Floor
 
 STOP_TOLERANCE_MM = 25.0
 

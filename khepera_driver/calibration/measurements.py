@@ -12,8 +12,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Pose
-from gwo_scheduler.floor.layout import Floor
 from khepera_driver.calibration import unknowns as u
 from khepera_driver.calibration.moves import Sample
 from khepera_driver.calibration.targets import Target

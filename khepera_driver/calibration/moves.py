@@ -15,7 +15,7 @@ from khepera_driver.localisation.infrared import Infrared
 from khepera_driver.motion.driver import CONTROL_PERIOD
 from khepera_driver.motion.path_following import PathFollower
 from khepera_driver.motion.wheels import Wheels
-from khepera_driver.specification import KHEPERA
+from khepera_driver.size_and_limits import KHEPERA
 
 CREEP = 0.024  # m/s
 

@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Outline, Point, Pose
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.floor.shortest_paths import PathFinder
 from khepera_driver.localisation.walls import Wall, Walls
-from khepera_driver.specification import ROBOT_RADIUS
+from khepera_driver.size_and_limits import ROBOT_RADIUS
 
 STANDOFF = 0.045  # m of gap, from which the robot creeps up to a side
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import wrap_angle
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.floor.shortest_paths import PathFinder
 from khepera_driver.calibration.errors import CalibrationError
 from khepera_driver.calibration.fit import Fit, fit_measurements
@@ -21,7 +21,7 @@ from khepera_driver.localisation.drivetrain import Drivetrain
 from khepera_driver.localisation.infrared import Infrared
 from khepera_driver.motion.wheels import Wheels
 from khepera_driver.protocol.khepera import Khepera
-from khepera_driver.specification import ROBOT_RADIUS
+from khepera_driver.size_and_limits import ROBOT_RADIUS
 
 _CLEARANCE = 0.035  # m
 _FAR_GAP, _NEAR_GAP = 0.022, 0.012  # m: the robot turns once at each

@@ -57,7 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
     from gwo_scheduler.floor.floor_yaml import load_floor
     from khepera_driver.calibration.parameter_file import parameter_file
     from khepera_driver.calibration.tour import calibrate
-    from khepera_driver.specification import ROBOT_RADIUS
+    from khepera_driver.size_and_limits import ROBOT_RADIUS
 
     output: Path = arguments.output
     floor = load_floor(arguments.floor, ROBOT_RADIUS)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from khepera_driver.protocol.wire import MAX_SPEED, SPEED_PERIOD
-from khepera_driver.specification import KHEPERA
+from khepera_driver.size_and_limits import KHEPERA
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import shapely
 
+from gwo_scheduler.floor.floor import ENDLESS_PLANE, Floor
 from gwo_scheduler.floor.geometry import Pose
-from gwo_scheduler.floor.layout import ENDLESS_PLANE, Floor
 from khepera_driver.localisation.drivetrain import Drivetrain
 from khepera_driver.localisation.external_pose import ExternalFixes, checked_covariance
 from khepera_driver.localisation.infrared import SENSORS, Infrared
@@ -15,7 +15,7 @@ from khepera_driver.localisation.infrared_correction import SIGHT, InfraredCorre
 from khepera_driver.localisation.odometry import Matrix, Odometry
 from khepera_driver.localisation.pose_filter import PoseFilter
 from khepera_driver.localisation.walls import Wall, Walls, cast
-from khepera_driver.specification import ROBOT_RADIUS
+from khepera_driver.size_and_limits import ROBOT_RADIUS
 
 # Standard deviations in m, m and rad: of a robot that was put at home, and of a click in RViz.
 _PLACING_ERROR = np.array([0.001, 0.001, math.radians(0.5)])

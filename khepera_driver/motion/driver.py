@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from gwo_scheduler.floor.errors import BlockedError, RouteError
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Pose
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.vehicles.route import RouteListener, Visit
 from gwo_scheduler.vehicles.route_progress import RouteProgress
 from gwo_scheduler.vehicles.vehicle import Vehicle
@@ -14,7 +14,7 @@ from khepera_driver.localisation.drivetrain import STILL, Velocity
 from khepera_driver.localisation.external_pose import ExternalPose
 from khepera_driver.localisation.localiser import Localiser
 from khepera_driver.localisation.odometry import Matrix
-from khepera_driver.motion.obstacles import ObstacleMap
+from khepera_driver.motion.obstacle_map import ObstacleMap
 from khepera_driver.motion.route_steps import RouteSteps
 from khepera_driver.motion.settings import Settings
 from khepera_driver.motion.wheels import LinkHealth, Wheels

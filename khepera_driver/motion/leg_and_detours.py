@@ -7,10 +7,10 @@ from gwo_scheduler.floor.errors import BlockedError, RouteError
 from gwo_scheduler.floor.geometry import Point, Pose, wrap_angle
 from khepera_driver.localisation.drivetrain import STILL, Velocity
 from khepera_driver.localisation.localiser import Localiser
-from khepera_driver.motion.obstacles import ObstacleMap
+from khepera_driver.motion.obstacle_map import ObstacleMap
 from khepera_driver.motion.path_following import ARRIVAL_TOLERANCE, PathFollower
 from khepera_driver.motion.settings import Settings
-from khepera_driver.specification import ROBOT_RADIUS
+from khepera_driver.size_and_limits import ROBOT_RADIUS
 
 _MAX_APPROACHES = 5  # a leg that strays or ends wide is planned again from where it stopped
 _MAX_DETOURS = 20  # an obstacle shows only a little of itself at a time

@@ -9,7 +9,7 @@ from gwo_scheduler.floor.geometry import Point, Pose, bearing, wrap_angle
 from gwo_scheduler.floor.polyline import Polyline
 from gwo_scheduler.floor.robot import Limits
 from khepera_driver.localisation.drivetrain import Velocity
-from khepera_driver.specification import KHEPERA
+from khepera_driver.size_and_limits import KHEPERA
 
 _STEERING = KHEPERA.steering
 _APPROACH_TIME = 0.2  # s: the last bit closes exponentially, so a late cycle doesn't overshoot

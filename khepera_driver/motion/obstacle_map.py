@@ -7,10 +7,10 @@ from dataclasses import replace
 import shapely
 
 from gwo_scheduler.floor.errors import BlockedError, RouteError
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Point, Pose
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.floor.shortest_paths import PathFinder
-from khepera_driver.specification import ROBOT_RADIUS
+from khepera_driver.size_and_limits import ROBOT_RADIUS
 
 _GRID = 0.01  # m: one mark stands for all echoes in a square of this side
 _BERTH = 0.048  # m from a mark to the rim of a passing robot, or more if the clearance needs it

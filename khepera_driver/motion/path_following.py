@@ -10,7 +10,7 @@ from gwo_scheduler.floor.polyline import smooth_runs
 from gwo_scheduler.floor.robot import Limits
 from khepera_driver.localisation.drivetrain import STILL, Velocity
 from khepera_driver.motion.manoeuvres import Pursuit, Turn, ramp
-from khepera_driver.specification import KHEPERA
+from khepera_driver.size_and_limits import KHEPERA
 
 ARRIVAL_TOLERANCE = KHEPERA.steering.arrival_tolerance
 

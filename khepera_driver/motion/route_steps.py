@@ -1,14 +1,14 @@
 """A route's steps as the Khepera takes them: driving, gripping and waiting."""
 
 from gwo_scheduler.floor.errors import RouteError
-from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.shortest_paths import PathFinder
 from gwo_scheduler.vehicles.route import Step
 from gwo_scheduler.vehicles.route_progress import RouteProgress
 from khepera_driver.localisation.drivetrain import STILL, Velocity
 from khepera_driver.localisation.localiser import Localiser
-from khepera_driver.motion.leg import Leg
-from khepera_driver.motion.obstacles import ObstacleMap
+from khepera_driver.motion.leg_and_detours import Leg
+from khepera_driver.motion.obstacle_map import ObstacleMap
 from khepera_driver.motion.settings import Settings
 from khepera_driver.motion.wheels import Wheels
 

@@ -6,7 +6,7 @@ from gwo_scheduler.floor.robot import Limits
 from khepera_driver.localisation.drivetrain import Drivetrain
 from khepera_driver.localisation.infrared import Infrared
 from khepera_driver.motion.gripping import GripperSettings
-from khepera_driver.specification import KHEPERA
+from khepera_driver.size_and_limits import KHEPERA
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from gwo_scheduler.floor import floor_yaml
-from gwo_scheduler.floor.layout import Floor
-from khepera_driver.specification import ROBOT_RADIUS
+from gwo_scheduler.floor.floor import Floor
+from khepera_driver.size_and_limits import ROBOT_RADIUS
 
 
 def load_floor(path: Path) -> Floor:

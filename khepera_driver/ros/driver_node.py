@@ -10,10 +10,10 @@ from rclpy.qos import QoSProfile, ReliabilityPolicy
 from std_srvs.srv import SetBool
 
 from gwo_scheduler.ros.common.floor_parameter import floor_parameter
+from gwo_scheduler.ros.common.follow_route_server import RouteServer
 from gwo_scheduler.ros.common.node_runner import ClosingNode, own_arguments, run_node
 from gwo_scheduler.ros.common.parameters import flag_parameter
 from gwo_scheduler.ros.common.pose_messages import read_stamp
-from gwo_scheduler.ros.common.route_server import RouteServer
 from khepera_driver.localisation.drivetrain import Velocity
 from khepera_driver.motion.driver import CONTROL_PERIOD, Driver
 from khepera_driver.protocol.khepera import Khepera
@@ -22,7 +22,7 @@ from khepera_driver.ros.driver_parameters import line_parameters, settings_param
 from khepera_driver.ros.pose_listener import PoseListener
 from khepera_driver.ros.pose_publisher import PosePublisher
 from khepera_driver.ros.range_publisher import RangePublisher
-from khepera_driver.specification import ROBOT_RADIUS
+from khepera_driver.size_and_limits import ROBOT_RADIUS
 
 # In real seconds, whatever the node's clock does.
 _SUPERVISION_PERIOD = 0.1

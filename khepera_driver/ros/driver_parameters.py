@@ -22,7 +22,7 @@ from khepera_driver.motion.gripping import GripperSettings
 from khepera_driver.motion.settings import Settings
 from khepera_driver.protocol.khepera import DEFAULT_BAUD
 from khepera_driver.protocol.wire import BAUD_RATES, MAX_READING
-from khepera_driver.specification import KHEPERA, ROBOT_RADIUS
+from khepera_driver.size_and_limits import KHEPERA, ROBOT_RADIUS
 
 WHEEL_SLIP = ("Standard deviation of a wheel's slip over 1 m of travel, in m.", number(0, 0.05))
 

@@ -27,7 +27,7 @@ from khepera_driver.simulation.faults import Faults
 from khepera_driver.simulation.flaws import Flaws
 from khepera_driver.simulation.robot import SimulatedRobot
 from khepera_driver.simulation.simulator import Simulator
-from khepera_driver.specification import ROBOT_RADIUS
+from khepera_driver.size_and_limits import ROBOT_RADIUS
 
 _SPEED_HELP = "Simulated seconds per real second. Above 1, run other nodes with use_sim_time."
 

@@ -5,14 +5,14 @@ import random
 
 import shapely
 
+from gwo_scheduler.floor.floor import ENDLESS_PLANE, Floor
 from gwo_scheduler.floor.geometry import Outline, Pose
-from gwo_scheduler.floor.layout import ENDLESS_PLANE, Floor
 from khepera_driver.localisation.drivetrain import Drivetrain
 from khepera_driver.localisation.walls import Walls
 from khepera_driver.protocol.wire import SPEED_PERIOD
 from khepera_driver.simulation.flaws import Flaws
 from khepera_driver.simulation.infrared import SIGHT, ProximitySensors
-from khepera_driver.specification import ROBOT_RADIUS
+from khepera_driver.size_and_limits import ROBOT_RADIUS
 
 _MAX_STRIDE = 0.002  # m between checks for contact
 _CONTACT_ENDS = 2 * _MAX_STRIDE  # m of gap, so that pushing at a wall is one collision

@@ -1,6 +1,6 @@
 """The simulated gripper turret. It finds a part whenever its arm is down at a station."""
 
-from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.floor import Floor
 from khepera_driver.simulation.body import Body
 
 _REACH = 0.03  # m from a station's pose

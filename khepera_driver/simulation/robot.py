@@ -1,6 +1,6 @@
 """A whole simulated robot: body, gripper, firmware and line."""
 
-from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.floor import Floor
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.faults import Faults
 from khepera_driver.simulation.firmware import Firmware

@@ -6,13 +6,13 @@ import pytest
 from dispatch.virtual_run import PLAN, carry, operation, start_plan, two_part_cell
 from khepera.virtual_cell import PAPER_FLOOR
 
+from gwo_scheduler.dispatch.plan_as_route import require_drivable
 from gwo_scheduler.dispatch.request import Request
 from gwo_scheduler.dispatch.search_thread import Search
-from gwo_scheduler.dispatch.visits import require_drivable
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.model.feasibility import check
 from gwo_scheduler.model.schedule import Schedule, Trip
-from gwo_scheduler.vehicles.timeout import Timeout
+from gwo_scheduler.vehicles.wait_limit import WaitLimit
 from gwo_scheduler.views.cell_snapshot import snapshot_of
 from khepera_driver.simulation.faults import Faults
 
@@ -166,7 +166,7 @@ def test_a_cell_that_cannot_be_driven_says_why(cell, floor, reason):
 
 
 def test_a_timeout_does_not_blame_others_for_its_own_pause():
-    timeout = Timeout(5)
+    timeout = WaitLimit(5)
     assert not timeout.expired(0)
     assert not timeout.expired(60)
     assert any(timeout.expired(60 + tenth / 10) for tenth in range(60))

@@ -14,7 +14,7 @@ from gwo_scheduler.cli.main import main
 from gwo_scheduler.dispatch import events as ev
 from gwo_scheduler.dispatch.events.run_log import RunLog, read_runs
 from gwo_scheduler.views.report.page import save_page
-from khepera_driver.specification import KHEPERA
+from khepera_driver.size_and_limits import KHEPERA
 from support import disk_full_after
 
 # As format 1 was released. It must open in every later version, so it is never written anew.

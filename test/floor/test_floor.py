@@ -12,11 +12,11 @@ from khepera.virtual_cell import PAPER_FLOOR, VirtualCell
 
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.floor.errors import RouteError
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Pose
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.floor.shortest_paths import PathFinder
 from khepera_driver.navigation.floor_yaml import load_floor
-from khepera_driver.specification import KHEPERA
+from khepera_driver.size_and_limits import KHEPERA
 from support import ROOT
 
 FLOOR = """\

@@ -16,7 +16,7 @@ from gwo_scheduler.floor.travel_times import TravelTimes
 from gwo_scheduler.vehicles.route import Step
 from khepera_driver.motion.settings import Settings
 from khepera_driver.navigation.floor_yaml import load_floor
-from khepera_driver.specification import KHEPERA
+from khepera_driver.size_and_limits import KHEPERA
 from support import ROOT
 
 FLOORS = {

@@ -10,7 +10,7 @@ from gwo_scheduler.floor.travel_times import TravelTimes
 from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.formats.cells.load_cell import load_cell
 from khepera_driver.navigation.floor_yaml import load_floor
-from khepera_driver.specification import KHEPERA
+from khepera_driver.size_and_limits import KHEPERA
 
 CORRIDOR = """
 format: 1

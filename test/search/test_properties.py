@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from gwo_scheduler import check, solve
 from gwo_scheduler.search.arrays.task_list import timed
 from gwo_scheduler.search.arrays.to_schedule import checked_result
-from gwo_scheduler.search.control.algorithm import briefing
-from gwo_scheduler.search.control.budget import Budget
-from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.harness.algorithm import briefing
+from gwo_scheduler.search.harness.budget import Budget
+from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.search.hybrid.wolves import Wolves
 from shops import brute_force, cells, routings
 from support import needs_ortools

@@ -5,7 +5,7 @@ These classes and their fields are the run log's format (docs/live.md), which ha
 
 from dataclasses import dataclass
 
-from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation
 
 

@@ -19,7 +19,7 @@ from gwo_scheduler.formats.travel_matrix import Times
 from gwo_scheduler.model.cell import Cell
 
 if TYPE_CHECKING:
-    from gwo_scheduler.floor.layout import Floor
+    from gwo_scheduler.floor.floor import Floor
 
 MAX_TIMED_STATIONS = 100  # a path is planned for each pair
 

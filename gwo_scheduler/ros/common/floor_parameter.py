@@ -4,8 +4,8 @@ from pathlib import Path
 
 from rclpy.node import Node
 
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.floor_yaml import load_floor
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.ros.common.parameters import text_parameter
 
 

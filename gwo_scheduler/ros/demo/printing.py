@@ -5,8 +5,8 @@ import time
 from dataclasses import replace
 
 from gwo_scheduler.dispatch.events.run_summary import RunSummary
+from gwo_scheduler.dispatch.plan_as_route import stations_of
 from gwo_scheduler.dispatch.request import Status
-from gwo_scheduler.dispatch.visits import stations_of
 from gwo_scheduler.documents.errors import printable
 from gwo_scheduler.views.true_track import TrueTrack
 

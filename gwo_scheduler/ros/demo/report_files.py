@@ -24,7 +24,7 @@ def prepare_report(folder: Path) -> None:
 def write_report(folder: Path, cell: Cell, history: RunHistory, track: TrueTrack) -> None:
     # Matplotlib takes a second to import, which a demo without a report is spared.
     from gwo_scheduler.views.charts.gantt import save_gantt
-    from gwo_scheduler.views.charts.true_track import save_track
+    from gwo_scheduler.views.charts.track_chart import save_track
 
     summary, floor = history.summary(), history.state.began.floor
     page, run_file, planned_file, driven_file, track_file = (folder / name for name in REPORT_FILES)

@@ -12,7 +12,7 @@ from types import FrameType
 from gwo_scheduler.dispatch.events.kinds import RobotReached
 from gwo_scheduler.dispatch.events.run_log import read_runs
 from gwo_scheduler.dispatch.options import read_incidents
-from gwo_scheduler.dispatch.visits import require_drivable
+from gwo_scheduler.dispatch.plan_as_route import require_drivable
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.formats.cells.cell_floor import floor_of
 from gwo_scheduler.formats.cells.load_cell import load_cell

@@ -15,24 +15,13 @@ from nav2_simple_commander.robot_navigator import BasicNavigator, TaskResult
 from rclpy.clock import Clock, ClockType
 from rclpy.parameter import Parameter
 
-from gwo_scheduler.floor.errors import BlockedError, RouteError
+from gwo_scheduler.floor.errors import RouteError
 from gwo_scheduler.floor.geometry import Pose
 from gwo_scheduler.ros.common.pose_messages import stamped_pose_message
+from gwo_scheduler.ros.nav2.error_codes import abort_error
 
 _POLL_PERIOD = 0.05  # s
 _RETRY_PAUSE = 0.5  # s
-
-# Nav2's error codes that would hold for any goal, so they don't mean that one way is blocked.
-_ROBOT_FAULTS = {
-    101: "invalid controller",
-    102: "no transform",
-    201: "invalid planner",
-    202: "no transform",
-    203: "the robot is outside the map",
-    205: "the robot is in an obstacle",
-    9001: "the behaviour tree did not load",
-    9002: "no transform",
-}
 
 
 @dataclass
@@ -191,11 +180,7 @@ class _BoundedNavigator(BasicNavigator):
     def abort_error(self) -> RouteError:
         """From the action's own result, as Jazzy has no getTaskError."""
         result = self.result_future.result().result
-        code = result.error_code
-        message = f"Nav2 aborted the goal with error {code}" if code else "Nav2 aborted the goal"
-        if text := result.error_msg or _ROBOT_FAULTS.get(code):
-            message += f" ({text})"
-        return RouteError(message) if code in _ROBOT_FAULTS else BlockedError(message)
+        return abort_error(result.error_code, result.error_msg)
 
     def info(self, msg: str) -> None:
         self._raise_if_overdue()

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from geometry_msgs.msg import Pose as PoseMessage
 
 from gwo_scheduler.floor.errors import BlockedError, RouteError
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Point, Pose
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.ros.common.pose_messages import pose_message, read_pose
 from gwo_scheduler.ros.nav2.commander import Commander, Task
 from gwo_scheduler.ros.nav2.health import Health
 from gwo_scheduler.vehicles.route import RouteListener, Step, Visit
 from gwo_scheduler.vehicles.route_progress import RouteProgress
-from gwo_scheduler.vehicles.timeout import Timeout
 from gwo_scheduler.vehicles.vehicle import Vehicle
+from gwo_scheduler.vehicles.wait_limit import WaitLimit
 
 # In real seconds. The scheduler waits 2 for a stop to be confirmed.
 _STOP_LIMIT = 1.5
@@ -24,8 +24,8 @@ _STOP_LIMIT = 1.5
 @dataclass
 class _Leg:
     task: Task
-    silence: Timeout
-    duration: Timeout
+    silence: WaitLimit
+    duration: WaitLimit
     aborted_at: float | None = None
 
 
@@ -98,7 +98,7 @@ class Nav2Driver(Vehicle):
         if self._leg is None:
             task = self._commander.go_to(self._floor.stations[visit.station].pose)
             # Sending has a limit of its own, with a better message, so that comes first.
-            self._leg = _Leg(task, Timeout(2 * self._timeout), Timeout(self._leg_timeout))
+            self._leg = _Leg(task, WaitLimit(2 * self._timeout), WaitLimit(self._leg_timeout))
         try:
             return self._has_arrived(self._leg)
         except RouteError as error:

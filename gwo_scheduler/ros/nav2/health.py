@@ -9,7 +9,7 @@ from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 from rclpy.task import Future
 
-from gwo_scheduler.vehicles.timeout import Timeout
+from gwo_scheduler.vehicles.wait_limit import WaitLimit
 
 _PERIOD = 0.25  # real seconds
 
@@ -27,7 +27,7 @@ class Health:
         self.active_at: float | None = None  # when the latest question answered well was asked
         self._server_found = server_found
         self._timeout = timeout
-        self._silence = Timeout(timeout)
+        self._silence = WaitLimit(timeout)
         self._navigator = navigator
         self._action = node.resolve_topic_name("navigate_to_pose")
         self._state: str | None = None

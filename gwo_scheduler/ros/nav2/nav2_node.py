@@ -13,11 +13,11 @@ from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.formats.cell_robot import default_robot
 from gwo_scheduler.ros.bringup import require_nav2
 from gwo_scheduler.ros.common.floor_parameter import floor_parameter
+from gwo_scheduler.ros.common.follow_route_server import RouteServer
 from gwo_scheduler.ros.common.node_runner import ClosingNode, own_arguments, run_node
 from gwo_scheduler.ros.common.parameters import number_parameter, text_parameter
 from gwo_scheduler.ros.common.pose_messages import MAP_FRAME
 from gwo_scheduler.ros.common.qos import LATCHED
-from gwo_scheduler.ros.common.route_server import RouteServer
 from gwo_scheduler.ros.nav2.health import Health
 
 _CYCLE_PERIOD = 0.05  # real seconds, so that a cancel is served whatever /clock does

@@ -8,8 +8,8 @@ from rclpy.node import Node
 from visualization_msgs.msg import Marker, MarkerArray
 
 from gwo_scheduler.dispatch.events.state import State
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Point, Pose
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.ros.common.pose_messages import MAP_FRAME

@@ -5,8 +5,8 @@ from dataclasses import asdict
 
 from gwo_scheduler import msg
 from gwo_scheduler.action import ScheduleRequest
+from gwo_scheduler.dispatch.plan_as_route import stations_of
 from gwo_scheduler.dispatch.request import Outcome, Status
-from gwo_scheduler.dispatch.visits import stations_of
 from gwo_scheduler.model.cell import MAX_OPERATIONS
 from gwo_scheduler.model.schedule import Metrics, Result, Schedule, ScheduledOperation, Trip
 

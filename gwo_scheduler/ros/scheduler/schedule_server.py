@@ -25,7 +25,7 @@ from gwo_scheduler.ros.scheduler.schedule_messages import (
     require_modest,
     result_message,
 )
-from gwo_scheduler.search.control.settings import Settings
+from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.views.report.page import save_page
 
 _FEEDBACK_PERIOD = 0.5  # real seconds, when nothing happens

@@ -12,8 +12,8 @@ from ortools.sat.python import cp_model
 
 from gwo_scheduler.search.arrays.compilation import Records
 from gwo_scheduler.search.arrays.task_list import TASK, WORST, timed
-from gwo_scheduler.search.control.algorithm import Brief, Rank, rank_of
 from gwo_scheduler.search.exact.cp_model import ShopModel
+from gwo_scheduler.search.harness.algorithm import Brief, Rank, rank_of
 
 # With no time limit, the tie on makespan is given this long. It needs no proof.
 _TIE_BREAK_SECONDS = 5.0

@@ -11,9 +11,9 @@ from gwo_scheduler.search.arrays.compilation import Record, Records
 from gwo_scheduler.search.arrays.from_cell import Encoding, encode
 from gwo_scheduler.search.arrays.task_list import WORST
 from gwo_scheduler.search.bounds.lower_bounds import Bounds, find_bounds
-from gwo_scheduler.search.control.budget import Budget
-from gwo_scheduler.search.control.settings import Settings
-from gwo_scheduler.search.control.threads import WorkerThreads
+from gwo_scheduler.search.harness.budget import Budget
+from gwo_scheduler.search.harness.settings import Settings
+from gwo_scheduler.search.harness.threads import WorkerThreads
 
 MAX_POPULATION_BYTES = 2 * 10**9
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from gwo_scheduler.model.schedule import Progress
-from gwo_scheduler.search.control.algorithm import Algorithm, Brief, Rank
+from gwo_scheduler.search.harness.algorithm import Algorithm, Brief, Rank
 
 Report = Callable[[Progress], None]
 

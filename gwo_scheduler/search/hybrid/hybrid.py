@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 from gwo_scheduler.search.arrays.compilation import Records
-from gwo_scheduler.search.control.algorithm import Brief, Rank
-from gwo_scheduler.search.control.budget import Budget
+from gwo_scheduler.search.harness.algorithm import Brief, Rank
+from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.hybrid.hunt import Course, Hunt, Thermostat
 from gwo_scheduler.search.hybrid.wolves import Wolves
 

@@ -6,12 +6,12 @@ from numpy.typing import NDArray
 from gwo_scheduler.search.arrays.compilation import Records
 from gwo_scheduler.search.arrays.randomness import streams
 from gwo_scheduler.search.arrays.task_list import SCORE, TASK, WORST, task_capacity, timed
-from gwo_scheduler.search.control.algorithm import Brief, Rank, rank_of, require_room
+from gwo_scheduler.search.harness.algorithm import Brief, Rank, rank_of, require_room
 from gwo_scheduler.search.hybrid.kernels.annealing import anneal
 from gwo_scheduler.search.hybrid.kernels.crossover import cross, new_nursery
 from gwo_scheduler.search.hybrid.kernels.first_schedule import assign_robots, first_schedule
-from gwo_scheduler.search.hybrid.kernels.pack import WOLF, Pack
 from gwo_scheduler.search.hybrid.kernels.sweep import new_sweep
+from gwo_scheduler.search.hybrid.kernels.wolf_arrays import WOLF, Pack
 
 
 class Wolves:

@@ -11,8 +11,8 @@ from gwo_scheduler.search.arrays.compilation import Record, Records, inner, kern
 from gwo_scheduler.search.arrays.randomness import streams
 from gwo_scheduler.search.arrays.shop import Shop, record_type
 from gwo_scheduler.search.arrays.task_list import SCORE, WORST, copy_score
-from gwo_scheduler.search.control.algorithm import Brief, Rank, rank_of, require_room
-from gwo_scheduler.search.control.budget import Budget
+from gwo_scheduler.search.harness.algorithm import Brief, Rank, rank_of, require_room
+from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.paper.five_strings import (
     Decoder,
     Vector,

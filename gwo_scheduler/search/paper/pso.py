@@ -13,7 +13,7 @@ from gwo_scheduler.search.arrays.compilation import Records, kernel
 from gwo_scheduler.search.arrays.randomness import new_key, uniform_pair
 from gwo_scheduler.search.arrays.shop import Shop
 from gwo_scheduler.search.arrays.task_list import copy_score
-from gwo_scheduler.search.control.algorithm import Brief
+from gwo_scheduler.search.harness.algorithm import Brief
 from gwo_scheduler.search.paper.five_strings import Decoder
 from gwo_scheduler.search.paper.population import (
     Population,

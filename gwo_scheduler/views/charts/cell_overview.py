@@ -6,7 +6,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.robot import Robot
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Part

@@ -8,8 +8,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Patch, Polygon
 from shapely.plotting import patch_from_polygon
 
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Pose
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.floor.robot import Robot
 from gwo_scheduler.views.style import INK, plain, shortened
 

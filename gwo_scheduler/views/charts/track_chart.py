@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Point
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Schedule

@@ -8,7 +8,7 @@ from string import Template
 
 from gwo_scheduler.dispatch.events.run_summary import RunSummary
 from gwo_scheduler.documents.files import write_whole
-from gwo_scheduler.floor.layout import Floor
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.views.report import gantt, replay, totals
 from gwo_scheduler.views.report.index import Index
 from gwo_scheduler.views.report.markup import join

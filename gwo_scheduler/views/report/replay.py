@@ -9,8 +9,8 @@ from typing import Any
 import shapely
 
 from gwo_scheduler.dispatch.events.run_summary import RunSummary, TrackPoint
+from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Outline, Point
-from gwo_scheduler.floor.layout import Floor
 from gwo_scheduler.model.schedule import ScheduledOperation, Trip
 from gwo_scheduler.views.report.index import Index
 from gwo_scheduler.views.report.markup import Html, join, tag

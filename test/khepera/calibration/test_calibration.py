@@ -8,8 +8,8 @@ import yaml
 from khepera.virtual_calibration import FLOORS, Workbench
 
 from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.floor.floor import Station
 from gwo_scheduler.floor.geometry import Pose
-from gwo_scheduler.floor.layout import Station
 from khepera_driver.calibration.errors import CalibrationError
 from khepera_driver.calibration.parameter_file import parameter_file
 from khepera_driver.calibration.results import Calibration

@@ -17,7 +17,7 @@ from khepera_driver.motion.driver import CONTROL_PERIOD
 from khepera_driver.motion.settings import Settings
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.flaws import FLAWLESS, Flaws
-from khepera_driver.specification import KHEPERA
+from khepera_driver.size_and_limits import KHEPERA
 
 SPEED_UNIT = 0.008  # m/s
 

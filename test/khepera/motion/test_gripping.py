@@ -10,7 +10,7 @@ from khepera_driver.motion.wheels import Wheels
 from khepera_driver.simulation.faults import Faults
 from khepera_driver.simulation.robot import SimulatedRobot
 from khepera_driver.simulation.virtual_time import VirtualTime
-from khepera_driver.specification import KHEPERA
+from khepera_driver.size_and_limits import KHEPERA
 
 
 class AtStation:

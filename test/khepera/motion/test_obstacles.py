@@ -6,8 +6,8 @@ import pytest
 import shapely
 from khepera.virtual_cell import VirtualCell
 
+from gwo_scheduler.floor.floor import Floor, Station
 from gwo_scheduler.floor.geometry import Pose
-from gwo_scheduler.floor.layout import Floor, Station
 from khepera_driver.motion.settings import Settings
 
 

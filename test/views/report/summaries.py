@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from gwo_scheduler.dispatch.events.run_summary import Downtime, Notice, RunSummary, TrackPoint
+from gwo_scheduler.floor.floor import Floor, Station
 from gwo_scheduler.floor.geometry import Pose
-from gwo_scheduler.floor.layout import Floor, Station
 from gwo_scheduler.model.schedule import Metrics, Result, Schedule, ScheduledOperation, Trip
 
 AWKWARD = ("<b>&$x$", "</script><script>document.title='x'</script>", "<!--", "\"' ${data} é")

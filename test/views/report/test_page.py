@@ -14,7 +14,7 @@ from views.report import summaries
 from gwo_scheduler.dispatch.events.run_summary import Downtime, Pause, TrackPoint
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.views.report.page import save_page
-from khepera_driver.specification import KHEPERA
+from khepera_driver.size_and_limits import KHEPERA
 
 
 class Page(HTMLParser):

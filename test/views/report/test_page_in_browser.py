@@ -9,7 +9,7 @@ from views.report import summaries
 
 from gwo_scheduler.views.report.page import save_page
 from gwo_scheduler.views.style import part_colours
-from khepera_driver.specification import KHEPERA
+from khepera_driver.size_and_limits import KHEPERA
 from support import wait_until
 
 webdriver = pytest.importorskip("selenium.webdriver")
