@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
-from gwo_scheduler.documents.csv_file import read_delimited
 from gwo_scheduler.documents.errors import Faults, InputError, LimitError
 from gwo_scheduler.documents.files import read_bytes
 from gwo_scheduler.documents.names import Names
-from gwo_scheduler.documents.sheet import Sheet
+from gwo_scheduler.documents.sheets.csv_file import read_delimited
+from gwo_scheduler.documents.sheets.sheet import Sheet
+from gwo_scheduler.documents.sheets.xlsx_file import is_workbook, read_workbook
 from gwo_scheduler.documents.text_encoding import decode, require_encoding
-from gwo_scheduler.documents.xlsx_file import is_workbook, read_workbook
 from gwo_scheduler.documents.yaml_entry import Entry
 from gwo_scheduler.model.cell import MAX_OPERATIONS, MAX_TIME
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from gwo_scheduler.documents.errors import InputError, listed
 from gwo_scheduler.documents.names import fold
-from gwo_scheduler.documents.sheet import is_blank
+from gwo_scheduler.documents.sheets.sheet import is_blank
 from gwo_scheduler.formats.reading import Reading
 
 Times = dict[str, dict[str, float]]  # from, then to

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from gwo_scheduler.documents.errors import InputError, LimitError
 from gwo_scheduler.documents.numbers import is_number
-from gwo_scheduler.documents.sheet import MAX_CELLS, MAX_ROWS, MAX_TITLE_ROWS, Row, Sheet
+from gwo_scheduler.documents.sheets.sheet import MAX_CELLS, MAX_ROWS, MAX_TITLE_ROWS, Row, Sheet
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")  # the first wins a tie
 _DECLARED = re.compile(r'\s*"?sep=([^\w\n"])"?[;,\t ]*$', re.IGNORECASE | re.MULTILINE)

@@ -13,7 +13,7 @@ from typing import Any
 
 from gwo_scheduler.documents.errors import InputError, LimitError
 from gwo_scheduler.documents.files import MAX_BYTES
-from gwo_scheduler.documents.sheet import MAX_CELLS, MAX_ROWS, NO_RESULT, Row, Sheet
+from gwo_scheduler.documents.sheets.sheet import MAX_CELLS, MAX_ROWS, NO_RESULT, Row, Sheet
 from gwo_scheduler.documents.text_encoding import tidy
 
 MAX_UNPACKED_BYTES = 50_000_000

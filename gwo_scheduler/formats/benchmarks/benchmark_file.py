@@ -3,10 +3,10 @@
 from itertools import islice
 from pathlib import Path
 
-from gwo_scheduler.documents.csv_file import read_delimited
 from gwo_scheduler.documents.errors import InputError, LimitError
 from gwo_scheduler.documents.numbers import is_number
-from gwo_scheduler.documents.sheet import MAX_TITLE_ROWS, Sheet
+from gwo_scheduler.documents.sheets.csv_file import read_delimited
+from gwo_scheduler.documents.sheets.sheet import MAX_TITLE_ROWS, Sheet
 from gwo_scheduler.formats.benchmarks.ipps import is_ipps, read_ipps
 from gwo_scheduler.formats.benchmarks.job_shop import read_job_shop
 from gwo_scheduler.formats.benchmarks.number_lines import Line, lines_of

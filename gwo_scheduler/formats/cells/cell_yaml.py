@@ -7,7 +7,7 @@ from pathlib import Path
 
 from gwo_scheduler.documents.errors import InputError, listed
 from gwo_scheduler.documents.names import Names
-from gwo_scheduler.documents.sheet import Sheet
+from gwo_scheduler.documents.sheets.sheet import Sheet
 from gwo_scheduler.documents.yaml_entry import Entry
 from gwo_scheduler.floor.robot import Robot
 from gwo_scheduler.formats.cell_robot import read_robot, robot_from

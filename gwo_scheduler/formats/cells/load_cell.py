@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from gwo_scheduler.documents.bundled import find_cell
-from gwo_scheduler.documents.csv_file import read_head
 from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.sheets.csv_file import read_head
 from gwo_scheduler.documents.yaml_entry import parse_yaml
 from gwo_scheduler.formats.benchmarks.benchmark_file import read_benchmark, title_length
 from gwo_scheduler.formats.cells.cell_yaml import read_cell

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from gwo_scheduler.documents.errors import InputError, listed
-from gwo_scheduler.documents.sheet import Sheet
+from gwo_scheduler.documents.sheets.sheet import Sheet
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.routing_columns import find_routing, routing_header
 from gwo_scheduler.formats.tables.routing_table import read_routing

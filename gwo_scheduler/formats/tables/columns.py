@@ -7,7 +7,13 @@ from dataclasses import dataclass
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.documents.names import fold
 from gwo_scheduler.documents.numbers import decimal_mark, is_unit, parse_time, require_range
-from gwo_scheduler.documents.sheet import MAX_TITLE_ROWS, Row, Sheet, is_blank, require_result
+from gwo_scheduler.documents.sheets.sheet import (
+    MAX_TITLE_ROWS,
+    Row,
+    Sheet,
+    is_blank,
+    require_result,
+)
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.model.cell import MAX_TIME
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import islice
 
 from gwo_scheduler.documents.errors import InputError, listed, nearest
-from gwo_scheduler.documents.sheet import MAX_TITLE_ROWS, Row, Sheet
+from gwo_scheduler.documents.sheets.sheet import MAX_TITLE_ROWS, Row, Sheet
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.columns import (
     MAX_COLUMNS,

@@ -8,7 +8,7 @@ from graphlib import CycleError
 
 from gwo_scheduler.documents.errors import InputError, listed
 from gwo_scheduler.documents.names import Names, fold
-from gwo_scheduler.documents.sheet import is_blank
+from gwo_scheduler.documents.sheets.sheet import is_blank
 from gwo_scheduler.formats.reading import ErrorAt, Reading
 from gwo_scheduler.model.cell import MAX_NESTING
 from gwo_scheduler.model.part import Branch, Operation, Option, Part

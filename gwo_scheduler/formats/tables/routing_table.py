@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 
 from gwo_scheduler.documents.errors import InputError, LimitError
 from gwo_scheduler.documents.names import Names, fold, lookalikes
-from gwo_scheduler.documents.sheet import Row, is_blank, require_result
+from gwo_scheduler.documents.sheets.sheet import Row, is_blank, require_result
 from gwo_scheduler.formats.reading import WAYS, Reading
 from gwo_scheduler.formats.tables.columns import (
     Header,

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from gwo_scheduler.documents.errors import Faults, LimitError
 from gwo_scheduler.documents.names import fold
 from gwo_scheduler.documents.numbers import is_number
-from gwo_scheduler.documents.sheet import MAX_TITLE_ROWS, Row, Sheet
+from gwo_scheduler.documents.sheets.sheet import MAX_TITLE_ROWS, Row, Sheet
 from gwo_scheduler.formats.tables.columns import (
     TIME_TITLES,
     Header,

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from gwo_scheduler.documents.errors import InputError, listed, nearest, suggest
 from gwo_scheduler.documents.names import fold
-from gwo_scheduler.documents.sheet import Sheet
+from gwo_scheduler.documents.sheets.sheet import Sheet
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.columns import TimeReader
 from gwo_scheduler.formats.tables.travel_layouts import has_names, read_layout, station_key
