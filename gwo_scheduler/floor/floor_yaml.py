@@ -6,6 +6,7 @@ from pathlib import Path
 
 import shapely
 
+from gwo_scheduler.documents.arguments import as_path
 from gwo_scheduler.documents.errors import Faults, InputError, LimitError, read_each
 from gwo_scheduler.documents.files import read_text
 from gwo_scheduler.documents.names import fold
@@ -21,6 +22,7 @@ _MAX_COORDINATE = 1000.0  # m
 
 def load_floor(path: Path, radius: float) -> Floor:
     """A robot of this radius must fit at each stop. Raises InputError, with every fault."""
+    path = as_path("the floor", path)
     return read_floor(parse_yaml(read_text(path), path), radius)
 
 

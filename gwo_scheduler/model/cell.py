@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from gwo_scheduler.documents.arguments import shown
+from gwo_scheduler.documents.errors import InputError, suggest
 from gwo_scheduler.model.part import Part
 
 OBJECTIVES = ("loaded", "travel", "makespan")
@@ -103,17 +105,23 @@ class Cell:
         copies: Counter[str] = Counter()
         parts = []
         operations = 0
-        for name in names:
-            if name not in known:
-                raise ValueError(f"unknown part {name!r}; the cell has {', '.join(known)}")
+        if isinstance(names, str) and (names in known or not set(names) <= set(known)):
+            names = [names]
+        if not isinstance(names, Iterable) or getattr(names, "ndim", 1) == 0:
+            raise InputError(f"the parts must be a list of names, not {shown(names)}")
+        for given in names:
+            if not (isinstance(given, str) and given in known):
+                hint = suggest(given, known) if isinstance(given, str) else "a name is text"
+                raise InputError(f"unknown part {shown(given)}; {hint}")
+            name = known[given].name
             operations += len(known[name].operations)
             if operations > MAX_OPERATIONS:
-                raise ValueError(f"the parts have more than {MAX_OPERATIONS:,} operations")
+                raise InputError(f"the parts have more than {MAX_OPERATIONS:,} operations")
             copies[name] += 1
             while copies[name] > 1 and f"{name}#{copies[name]}" in known:
                 copies[name] += 1
             label = name if copies[name] == 1 else f"{name}#{copies[name]}"
             parts.append(replace(known[name], name=label))
         if not parts:
-            raise ValueError("no part is named")
+            raise InputError("no part is named")
         return replace(self, parts=tuple(parts))

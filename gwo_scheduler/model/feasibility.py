@@ -7,6 +7,7 @@ from dataclasses import asdict
 from itertools import pairwise
 from typing import TypeVar
 
+from gwo_scheduler.documents.arguments import require_type
 from gwo_scheduler.model.cell import Cell, Transport
 from gwo_scheduler.model.part import Branch, Part
 from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip, measure
@@ -29,9 +30,11 @@ def check(
     `unfinished` parts need only have begun one plan, and may end anywhere. Unless `timed`,
     operations may take any time.
     """
+    require_type("the cell", cell, Cell)
+    require_type("the schedule", schedule, Schedule)
     if schedule.trips and cell.transport is None:
         return ["the schedule has trips, but the cell has no travel times"]
-    faults = list(_unknown_names(cell, schedule))
+    faults = list(unknown_names(cell, schedule))
     if faults:
         return faults
     operations_of = _grouped(schedule.operations, "part")
@@ -87,7 +90,7 @@ def _name(entry: ScheduledOperation | Trip) -> str:
     )
 
 
-def _unknown_names(cell: Cell, schedule: Schedule) -> Iterator[str]:
+def unknown_names(cell: Cell, schedule: Schedule) -> Iterator[str]:
     known = {part.name: {operation.name for operation in part.operations} for part in cell.parts}
     for done in schedule.operations:
         if done.operation not in known.get(done.part, ()):

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from gwo_scheduler.documents.arguments import require_type, shown
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Operation, Option, Part
@@ -51,7 +52,11 @@ def solve(
 ) -> Result:
     """Plans the cell. Both callbacks run on the calling thread. Bad input raises InputError."""
     settings = Settings(objective, algorithm, time_limit, population, iterations, seed, threads)
-    objective = settings.objective_for(cell)
+    require_type("the cell", cell, Cell)
+    for name, callback in (("on_progress", on_progress), ("should_stop", should_stop)):
+        if not (callback is None or callable(callback)):
+            raise InputError(f"{name} must be a function, not {shown(callback)}")
+    objective, algorithm = settings.objective_for(cell), settings.algorithm
     if cell.start and algorithm != "hybrid":
         raise InputError(
             f"the algorithm {algorithm!r} can't plan from a present state; 'hybrid' can"
@@ -61,7 +66,8 @@ def solve(
     if algorithm == "exact":
         _require_exact_possible(cell)
     warm_up(algorithm, on_progress)
-    return run(cell, settings, Budget(time_limit, iterations, should_stop=should_stop), on_progress)
+    budget = Budget(settings.time_limit, settings.iterations, should_stop=should_stop)
+    return run(cell, settings, budget, on_progress)
 
 
 def warm_up(algorithm: str = "hybrid", on_progress: Report | None = None) -> None:

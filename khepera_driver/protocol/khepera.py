@@ -7,6 +7,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
+from gwo_scheduler.documents.arguments import as_whole, shown
+from gwo_scheduler.documents.errors import InputError
 from khepera_driver.protocol import wire
 from khepera_driver.protocol.errors import LinkError, NoRobotError, ReplyError, RestartError
 from khepera_driver.protocol.gripper import Gripper
@@ -47,9 +49,11 @@ class Khepera:
 
         If `guarded`, a serial device gets a stop even if this process ends without `close`.
         """
-        self.port = (
-            SerialPort(os.fspath(port), baud) if isinstance(port, str | os.PathLike) else port
-        )
+        if isinstance(port, str | os.PathLike):
+            port = SerialPort(os.fspath(port), as_whole("the baud rate", baud, 1, _MAX_INTEGER))
+        elif not hasattr(port, "now"):
+            raise InputError(f"the port must be a device's name, not {shown(port)}")
+        self.port = port
         self.clock = clock or self.port.now
         self._link = Link(self.port, _ATTEMPTS)
         self._seen_at_rest = False
@@ -165,8 +169,8 @@ class Khepera:
     def ask_turret(self, turret: int, request: str) -> str:
         """Pass a request such as `H,1` to any turret, and return its reply, such as `h,180`."""
         wire.require_within("the turret", 0, 255, turret)
-        if not _TURRET_REQUEST.fullmatch(request):
-            raise ValueError(f"a request is a capital letter and whole numbers, not {request!r}")
+        if not (isinstance(request, str) and _TURRET_REQUEST.fullmatch(request)):
+            raise InputError(f"a request is a capital letter and whole numbers, not {request!r}")
         letter, *arguments = request.split(",")
         head = f"T,{turret},{letter}"
         values = self._link.ask(

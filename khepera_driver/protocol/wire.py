@@ -3,6 +3,8 @@
 import re
 from numbers import Integral
 
+from gwo_scheduler.documents.errors import InputError
+
 BAUD_RATES = (9600, 19200, 38400, 57600, 115200)
 BITS_PER_BYTE = 11  # a start bit, 8 data bits and 2 stop bits
 MAX_SPEED = 127  # in speed units
@@ -33,12 +35,12 @@ def require_within(what: str, lowest: int, highest: int, *values: int) -> None:
     for value in values:
         if not (isinstance(value, Integral) and lowest <= value <= highest):
             span = f"within ±{highest}" if lowest == -highest else f"from {lowest} to {highest}"
-            raise ValueError(f"{what} must be whole and {span}, not {value!r}")
+            raise InputError(f"{what} must be whole and {span}, not {value!r}")
 
 
 def encode_request(head: str, *arguments: int) -> bytes:
     """The head is the command's letter, or for a turret's command such as `T,1,H`."""
-    return ",".join([head, *(f"{argument:d}" for argument in arguments)]).encode() + b"\n"
+    return ",".join([head, *(str(int(argument)) for argument in arguments)]).encode() + b"\n"
 
 
 def parse_reply(

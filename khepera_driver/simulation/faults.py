@@ -3,6 +3,8 @@
 import random
 from dataclasses import dataclass
 
+from gwo_scheduler.documents.arguments import settle_numbers
+
 _DIGITS = b"0123456789"
 
 
@@ -22,6 +24,9 @@ class Faults:
     lateness: float = 0.35  # s
     cut: bool = False  # no byte passes either way, as when the robot's end of the cable is out
     unplugged: bool = False  # the device is gone too, as when a USB adapter is pulled
+
+    def __post_init__(self) -> None:
+        settle_numbers(self)
 
 
 REPLY_FAULTS = ("missing", "late", "split", "garbled", "changed_digit", "lost_byte", "stale_bytes")

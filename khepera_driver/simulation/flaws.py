@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, fields
 
+from gwo_scheduler.documents.arguments import settle_numbers
+
 
 @dataclass(frozen=True)
 class Flaws:
@@ -20,6 +22,9 @@ class Flaws:
     infrared_position_spread: float = 0.001  # m
     infrared_angle_spread: float = 0.05  # rad
     wall_brightness_spread: float = 0.1  # share
+
+    def __post_init__(self) -> None:
+        settle_numbers(self)
 
 
 FLAWLESS = Flaws(*(0.0 for _ in fields(Flaws)))

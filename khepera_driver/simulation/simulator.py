@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from gwo_scheduler.documents.arguments import as_positive, require_type
 from khepera_driver.simulation.pacing import TICK_NS, Pacer
 from khepera_driver.simulation.pseudo_terminal import Terminal
 from khepera_driver.simulation.robot import SimulatedRobot
@@ -27,6 +28,8 @@ class Simulator:
         on_tick: Callable[[int], None] = lambda _: None,
     ) -> None:
         """`on_tick` is called on that thread, with the simulated time in nanoseconds."""
+        require_type("the robot", robot, SimulatedRobot, optional=True)
+        speed = as_positive("the speed", speed)
         self.robot = robot or SimulatedRobot()
         self.robot.line.speed = speed
         self._on_tick = on_tick

@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+from gwo_scheduler.documents.arguments import as_path, as_real, as_whole, require_type
 from gwo_scheduler.documents.bundled import find_cell
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.documents.sheets.csv_file import read_head
@@ -32,6 +33,9 @@ def load_cell(
     `travel` names a table to use instead of the file's own times, and `encoding` the code page of
     files that are not Unicode. Bad input raises InputError, with a line for each fault.
     """
+    require_type("the encoding", encoding, str, optional=True)
+    file = file if isinstance(file, str) else as_path("the cell", file)
+    travel = None if travel is None else as_path("the travel table", travel)
     return read_any_cell(file, travel, robots, Reading(encoding))
 
 
@@ -72,9 +76,8 @@ def _kind_of(text: str, path: Path) -> str:
 
 def _with_robots(cell: Cell, robots: int, path: Path) -> Cell:
     if cell.transport is None:
-        if robots != 0:
+        if as_real(robots) != 0:
             raise InputError(f"{path}: has no travel times for robots; give them with --travel")
         return cell
-    if not (isinstance(robots, int) and 1 <= robots <= MAX_ROBOTS):
-        raise InputError(f"the number of robots must be from 1 to {MAX_ROBOTS:,}, not {robots}")
+    robots = as_whole("the number of robots", robots, 1, MAX_ROBOTS)
     return replace(cell, transport=replace(cell.transport, robots=robots))

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
+from gwo_scheduler.documents.arguments import as_path, require_type
 from gwo_scheduler.documents.errors import Faults, InputError, read_each
 from gwo_scheduler.documents.files import read_text, write_whole
 from gwo_scheduler.documents.names import fold
@@ -47,12 +48,13 @@ def result_to_dict(result: Result) -> dict[str, Any]:
 
 
 def json_text(document: dict[str, Any]) -> str:
-    return json.dumps(document, indent=1) + "\n"
+    return json.dumps(document, indent=1, default=float) + "\n"
 
 
 def save_schedule(result: Result, file: str | Path) -> None:
     """Writes the result whole or not at all: as a table if the name ends so, else as JSON."""
-    path = Path(file)
+    require_type("the result", result, Result)
+    path = as_path("the file", file)
     if is_table_name(path):
         save_table(result, path)
     else:
@@ -61,7 +63,7 @@ def save_schedule(result: Result, file: str | Path) -> None:
 
 def load_schedule(file: str | Path) -> Schedule:
     """Reads a schedule's operations and trips. Bad input raises InputError."""
-    return read_schedule(Path(file))[0]
+    return read_schedule(as_path("the file", file))[0]
 
 
 def read_schedule(path: Path) -> tuple[Schedule, list[tuple[str, float]]]:

@@ -1,9 +1,15 @@
 """What a search is asked to do. Checked here, without importing Numba."""
 
-import math
 import os
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Any
 
+from gwo_scheduler.documents.arguments import (
+    as_positive,
+    as_whole,
+    shown,
+)
 from gwo_scheduler.documents.errors import InputError, suggest
 from gwo_scheduler.model.cell import OBJECTIVES, Cell
 
@@ -25,15 +31,11 @@ class Settings:
     threads: int | None = None
 
     def __post_init__(self) -> None:
-        if self.objective is not None:
-            _require_known("objective", self.objective, OBJECTIVES)
-        _require_known("algorithm", self.algorithm, ALGORITHMS)
-        if self.time_limit is not None and not 0 < self.time_limit < math.inf:
-            raise InputError(f"the time limit must be a positive number, not {self.time_limit:g}")
-        _require_whole("population", self.population, 3, MAX_POPULATION)
-        _require_whole("number of iterations", self.iterations, 1, 10**12)
-        _require_whole("number of threads", self.threads, 1, MAX_THREADS)
-        _require_whole("seed", self.seed, -(2**63), 2**64 - 1)
+        """Leaves plain Python values, whatever kind of number or text was given."""
+        for field in fields(self):
+            value = getattr(self, field.name)
+            plain = field.default if value is None else _READERS[field.name](value)
+            object.__setattr__(self, field.name, plain)
 
     def objective_for(self, cell: Cell) -> str:
         objective = self.objective or cell.objective
@@ -52,13 +54,18 @@ class Settings:
         return os.cpu_count() or 1
 
 
-def _require_known(what: str, name: str, known: tuple[str, ...]) -> None:
-    if name not in known:
-        raise InputError(f"unknown {what} {name!r}; {suggest(name, known)}")
+def _known(what: str, name: Any, known: tuple[str, ...]) -> str:
+    if not (isinstance(name, str) and name in known):
+        raise InputError(f"unknown {what} {shown(name)}; {suggest(shown(name)[1:-1], known)}")
+    return str(name)
 
 
-def _require_whole(what: str, value: int | None, least: int, most: int) -> None:
-    if value is not None and not (hasattr(value, "__index__") and least <= value <= most):
-        raise InputError(
-            f"the {what} must be a whole number from {least:,} to {most:,}, not {value}"
-        )
+_READERS: dict[str, Callable[[Any], object]] = {
+    "objective": lambda value: _known("objective", value, OBJECTIVES),
+    "algorithm": lambda value: _known("algorithm", value, ALGORITHMS),
+    "time_limit": lambda value: as_positive("the time limit", value),
+    "population": lambda value: as_whole("the population", value, 3, MAX_POPULATION),
+    "iterations": lambda value: as_whole("the number of iterations", value, 1, 10**12),
+    "seed": lambda value: as_whole("the seed", value, -(2**63), 2**64 - 1),
+    "threads": lambda value: as_whole("the number of threads", value, 1, MAX_THREADS),
+}

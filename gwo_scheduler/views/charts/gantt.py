@@ -7,7 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from gwo_scheduler.documents.arguments import (
+    as_path,
+    require_type,
+)
+from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.model.feasibility import unknown_names
 from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation, changeover_time
 from gwo_scheduler.views.charts.saving import save_figure
 from gwo_scheduler.views.style import ink_on, part_colours, plain
@@ -22,6 +28,12 @@ _Bar = tuple[float, float, str, tuple[str, ...]]  # start, end, colour, labels f
 
 def save_gantt(cell: Cell, result: Result, file: str | Path, title: str | None = None) -> None:
     """Draws the result's schedule into a PNG, SVG, PDF or JPEG file."""
+    require_type("the cell", cell, Cell)
+    require_type("the result", result, Result)
+    require_type("the title", title, str, optional=True)
+    path = as_path("the file", file)
+    if strangers := next(unknown_names(cell, result.schedule), None):
+        raise InputError(f"the result is not of the cell {cell.name!r}: {strangers}")
     colours = part_colours(part.name for part in cell.parts)
     robots = cell.transport.robot_names if cell.transport else ()
     bars: defaultdict[int, list[_Bar]] = defaultdict(list)
@@ -71,7 +83,7 @@ def save_gantt(cell: Cell, result: Result, file: str | Path, title: str | None =
         # Set afterwards, as Matplotlib drops a label that begins with an underscore.
         for text, (name, _) in zip(legend.get_texts(), entries, strict=True):
             text.set_text(plain(name))
-    save_figure(figure, file)
+    save_figure(figure, path)
 
 
 def _changeovers(cell: Cell, schedule: Schedule) -> list[tuple[str, float, float]]:
