@@ -11,7 +11,7 @@ from gwo_scheduler.cli.arguments import (
     cell_from,
     settings_from,
 )
-from gwo_scheduler.cli.output_files import require_outputs, write_json
+from gwo_scheduler.cli.output_files import require_outputs, write_outputs
 from gwo_scheduler.documents.errors import InputError
 
 if TYPE_CHECKING:
@@ -59,22 +59,21 @@ def run(arguments: argparse.Namespace) -> int:
         }
         for runs in comparison.runs
     }
-    write_json(
-        arguments.json,
-        {
-            "format": 1,
-            "objective": comparison.objective,
-            "evaluations": int(comparison.checkpoints[-1]),
-            "seeds": list(comparison.seeds),
-            "algorithms": algorithms,
-        },
-    )
-    if arguments.plot:
+    document = {
+        "format": 1,
+        "objective": comparison.objective,
+        "evaluations": int(comparison.checkpoints[-1]),
+        "seeds": list(comparison.seeds),
+        "algorithms": algorithms,
+    }
+
+    def draw() -> None:
         from gwo_scheduler.views.charts.comparison import save_comparison
 
-        save_comparison(cell.name, comparison, arguments.plot)
-    if arguments.json != "-":
-        _print_comparison(comparison)
+        save_comparison(cell, comparison, arguments.plot)
+
+    files = [draw] if arguments.plot else []
+    write_outputs(files, arguments.json, document, lambda: _print_comparison(comparison))
     return 0
 
 

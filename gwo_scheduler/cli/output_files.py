@@ -1,15 +1,15 @@
 """Output files, checked before any work is spent on them."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
 from gwo_scheduler.documents.errors import InputError
-from gwo_scheduler.documents.files import real_path, require_writable, write_whole
+from gwo_scheduler.documents.files import real_path, require_writable, write_each, write_whole
 from gwo_scheduler.formats.schedules.schedule_json import json_text
 from gwo_scheduler.formats.schedules.schedule_table import require_table_name
-from gwo_scheduler.views.charts.saving import picture_format
+from gwo_scheduler.views.picture_names import picture_format
 
 
 def require_outputs(
@@ -33,9 +33,19 @@ def require_outputs(
         require_writable(path)
 
 
-def write_json(target: str | None, document: dict[str, Any]) -> None:
-    """To the file or the standard output that `--json` names, if any."""
-    if target == "-":
-        sys.stdout.write(json_text(document))
-    elif target is not None:
-        write_whole(Path(target), json_text(document).encode())
+def write_outputs(
+    files: Iterable[Callable[[], None]],
+    json_target: str | None,
+    document: dict[str, Any],
+    print_text: Callable[[], None],
+) -> None:
+    """Standard output comes last, as its reader may stall. `json_target` is what --json names."""
+
+    def save_json() -> None:
+        if json_target is not None:
+            write_whole(Path(json_target), json_text(document).encode())
+
+    if json_target == "-":
+        write_each(*files, lambda: sys.stdout.write(json_text(document)))
+    else:
+        write_each(*files, save_json, print_text)

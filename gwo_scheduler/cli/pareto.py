@@ -1,6 +1,8 @@
 """`gwo-scheduler pareto`."""
 
 import argparse
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from gwo_scheduler.cli.arguments import (
@@ -10,7 +12,7 @@ from gwo_scheduler.cli.arguments import (
     cell_from,
     settings_from,
 )
-from gwo_scheduler.cli.output_files import require_outputs, write_json
+from gwo_scheduler.cli.output_files import require_outputs, write_outputs
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.documents.files import make_folder, require_writable
 
@@ -43,17 +45,23 @@ def run(arguments: argparse.Namespace) -> int:
         from gwo_scheduler.search.pareto import find_front
 
         front = find_front(cell, settings, watch.show, watch.should_stop)
-    for number, result in enumerate(front if arguments.schedules else [], 1):
-        save_schedule(result, arguments.schedules / f"{number}.json")
-    write_json(arguments.json, {"format": 1, "front": [result_to_dict(result) for result in front]})
-    if arguments.plot:
+
+    def draw() -> None:
         from gwo_scheduler.views.charts.pareto_front import save_front
 
-        save_front(cell.name, front, arguments.plot)
-    if arguments.json != "-":
-        metrics = enumerate((result.metrics for result in front), 1)
-        rows = [(number, each.makespan, each.travel, each.loaded) for number, each in metrics]
-        print_table(("point", "makespan", "travel", "loaded"), rows)
+        save_front(cell, front, arguments.plot)
+
+    files: list[Callable[[], None]] = [
+        partial(save_schedule, result, arguments.schedules / f"{number}.json")
+        for number, result in enumerate(front if arguments.schedules else [], 1)
+    ]
+    if arguments.plot:
+        files.append(draw)
+    document = {"format": 1, "front": [result_to_dict(result) for result in front]}
+    metrics = enumerate((result.metrics for result in front), 1)
+    rows = [(number, each.makespan, each.travel, each.loaded) for number, each in metrics]
+    header = ("point", "makespan", "travel", "loaded")
+    write_outputs(files, arguments.json, document, partial(print_table, header, rows))
     return 0
 
 

@@ -2,9 +2,10 @@
 
 import argparse
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
 from gwo_scheduler.cli.arguments import (
@@ -15,7 +16,7 @@ from gwo_scheduler.cli.arguments import (
     cell_from,
     settings_from,
 )
-from gwo_scheduler.cli.output_files import require_outputs, write_json
+from gwo_scheduler.cli.output_files import require_outputs, write_outputs
 from gwo_scheduler.search.harness.settings import ALGORITHMS
 
 
@@ -50,16 +51,18 @@ def run(arguments: argparse.Namespace) -> int:
         result = solve(
             cell, **asdict(settings), on_progress=watch.show, should_stop=watch.should_stop
         )
-    # Files come first, so that a reader who closes the pipe can't cost the result.
-    write_json(arguments.json, result_to_dict(result))
-    if arguments.table:
-        save_table(result, arguments.table)
-    if arguments.gantt:
+
+    def draw() -> None:
         from gwo_scheduler.views.charts.gantt import save_gantt
 
         save_gantt(cell, result, arguments.gantt)
-    if arguments.json != "-":
-        print_result(cell, result)
+
+    files: list[Callable[[], None]] = [draw] if arguments.gantt else []
+    if arguments.table:
+        files.insert(0, partial(save_table, result, arguments.table))
+    write_outputs(
+        files, arguments.json, result_to_dict(result), partial(print_result, cell, result)
+    )
     return 0
 
 

@@ -4,7 +4,7 @@ import contextlib
 import os
 import secrets
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from gwo_scheduler.documents.errors import InputError, nearest
@@ -88,6 +88,19 @@ def write_whole(path: Path, data: bytes) -> None:
             scratch.replace(target)
         finally:
             scratch.unlink(missing_ok=True)
+
+
+def write_each(*writers: Callable[[], object]) -> None:
+    """One that fails costs none of the others. Raises InputError, with every failure in a line."""
+    failures = []
+    for write in writers:
+        try:
+            write()
+        except InputError as error:
+            failures.append(str(error))
+    if failures:
+        more = [f"and {len(failures) - 3} more"] * (len(failures) > 3)
+        raise InputError("; ".join(failures[:3] + more))
 
 
 def real_path(path: Path) -> Path:

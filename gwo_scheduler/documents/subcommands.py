@@ -1,13 +1,12 @@
 """Runs a program's subcommand, and turns its errors into a message and an exit status."""
 
 import argparse
-import io
-import os
 import sys
 from collections.abc import Mapping, Sequence
 from types import ModuleType
 
 from gwo_scheduler.documents.errors import InputError, printable
+from gwo_scheduler.documents.standard_streams import QuietStream, quiet_streams
 
 
 def run_subcommand(
@@ -32,13 +31,19 @@ def run_subcommand(
         command = parsers.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
-    arguments = parser.parse_args(words)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # its encoding may lack a name's letters
-    expected: tuple[type[Exception], ...] = (InputError, *failures)
+    with quiet_streams() as output:
+        try:
+            arguments = parser.parse_args(words)
+        except SystemExit as end:  # after --help, or bad usage
+            raise SystemExit(end.code or _output_status(output)) from None
+        status = _run(arguments, (InputError, *failures))
+        output.flush()
+        return status or _output_status(output)
+
+
+def _run(arguments: argparse.Namespace, expected: tuple[type[Exception], ...]) -> int:
     try:
-        status: int = arguments.run(arguments)
-        sys.stdout.flush()
+        return int(arguments.run(arguments))
     except expected as error:
         for line in printable(str(error)).splitlines():
             print(f"error: {line}", file=sys.stderr)
@@ -46,8 +51,13 @@ def run_subcommand(
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return 130
-    except BrokenPipeError:
-        # The reader, such as `head`, has left. Python would fail again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _output_status(output: QuietStream) -> int:
+    output.flush()
+    if output.failure is None:
+        return 0
+    if isinstance(output.failure, BrokenPipeError):  # its reader, such as `head`, has left
         return 141
-    return status
+    print(f"error: standard output can't be written: {output.failure.strerror}", file=sys.stderr)
+    return 2

@@ -41,6 +41,7 @@ class Reading:
         self._counts: Counter[str] = Counter()
         self._without_unit: InputError | None = None
         self._converted = False
+        self.has_units = False
 
     def note(self, text: str) -> None:
         if text and text not in self.notes:
@@ -91,6 +92,7 @@ class Reading:
                 f" write `{time:g} s` or `{time:g} min`, or put (s) or (min) in the table's header"
             )
         self._converted = self._converted or unit not in (None, 1)
+        self.has_units = self.has_units or unit is not None
         return time
 
     def yaml_time(self, entry: Entry | None) -> float:

@@ -77,6 +77,7 @@ class Cell:
     # The driver's limits by their parameter names, and `gripper`: only those that the cell gives.
     robot: Mapping[str, float | bool] = field(default_factory=dict, hash=False)
     start: Start | None = None
+    time_unit: str = ""  # "s" if its times had units or it has a floor; else the user's own
 
     @property
     def depot(self) -> str | None:

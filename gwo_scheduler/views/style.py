@@ -32,3 +32,7 @@ def shortened(text: str, length: int) -> str:
 def plain(text: str) -> str:
     """The user's text, so that Matplotlib draws it as it is and not as a formula."""
     return printable(shortened(text, _LONGEST_LABEL)).replace("$", r"\$")
+
+
+def with_unit(quantity: str, unit: str) -> str:
+    return f"{quantity} ({unit})" if unit else quantity

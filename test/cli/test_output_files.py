@@ -1,6 +1,7 @@
 """Files are written whole or not at all, and a path that can't be written is reported first."""
 
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -96,3 +97,51 @@ def test_a_replaced_file_keeps_its_link_and_its_permissions(tmp_path, solved):
     save_schedule(solved[1], link)
     assert link.is_symlink()
     assert (target.read_text()[0], target.stat().st_mode & 0o777) == ("{", 0o640)
+
+
+def reader_gone():
+    reading, writing = os.pipe()
+    os.close(reading)
+    return open(writing, "w")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "solve paper --iterations 1 --json - --table plan.csv",
+        "pareto paper --iterations 1 --schedules front",
+    ],
+)
+@pytest.mark.parametrize(
+    ("name", "stream", "status", "said"),
+    [
+        ("stdout", reader_gone, 141, ""),
+        ("stdout", lambda: open("/dev/full", "w"), 2, "No space left on device"),  # noqa: SIM115
+        ("stdout", lambda: None, 2, "it is closed"),
+        ("stderr", reader_gone, 0, ""),
+        ("stderr", lambda: None, 0, ""),
+    ],
+)
+def test_trouble_on_a_stream_costs_no_file(command, monkeypatch, line, name, stream, status, said):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, name, broken := stream())
+        ended, _, err = command(line)
+    errors = [line for line in err.splitlines() if line.startswith("error")]
+    assert (ended, errors) == (
+        status,
+        [f"error: standard output can't be written: {said}"] * bool(said),
+    )
+    assert Path("plan.csv").exists() or Path("front/1.json").exists()
+    if broken:
+        broken.close()  # as Python does at exit, where it must not fail again
+
+
+def test_a_file_that_fails_costs_no_other_and_takes_one_line(command):
+    for name in ("full.csv", "full.svg"):
+        Path(name).symlink_to("/dev/full")
+    status, out, err = command(
+        "solve lab --iterations 1 --table full.csv --gantt full.svg --json p"
+    )
+    (error,) = (line for line in err.splitlines() if line.startswith("error"))
+    assert (status, error.count("can't be written"), "makespan" in out) == (2, 2, True)
+    assert Path("p").exists()

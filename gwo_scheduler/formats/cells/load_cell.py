@@ -56,7 +56,8 @@ def read_any_cell(
         reading.settle_units()
         cell = cell if robots is None else _with_robots(cell, robots, path)
     cautions = (f"It can't be driven: {caution}" for caution in reading.cautions)
-    return replace(cell, note="\n".join(filter(None, [cell.note, *reading.notes, *cautions])))
+    note = "\n".join(filter(None, [cell.note, *reading.notes, *cautions]))
+    return replace(cell, note=note, time_unit="s" if reading.has_units or cell.floor else "")
 
 
 def _kind_of(text: str, path: Path) -> str:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from gwo_scheduler.dispatch.events.run_history import RunHistory
 from gwo_scheduler.documents.errors import listed
-from gwo_scheduler.documents.files import make_folder, require_writable
+from gwo_scheduler.documents.files import make_folder, require_writable, write_each
 from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.views.report.page import save_page
@@ -28,12 +28,14 @@ def write_report(folder: Path, cell: Cell, history: RunHistory, track: TrueTrack
 
     summary, floor = history.summary(), history.state.began.floor
     page, run_file, planned_file, driven_file, track_file = (folder / name for name in REPORT_FILES)
-    save_run(summary, track, run_file)
-    save_page(summary, floor, robot_from(cell.robot).radius, page)
     cell = cell.with_parts(history.state.originals.values())
-    save_gantt(cell, summary.planned, planned_file)
     title = f"{cell.name}, as driven: makespan {summary.driven.metrics.makespan:.1f} s"
     if summary.unfinished:
         title = f"{cell.name}, as driven; not finished: {listed(summary.unfinished)}"
-    save_gantt(cell, summary.driven, driven_file, title=title)
-    save_track(cell, floor, summary.driven.schedule, track, track_file)
+    write_each(
+        lambda: save_run(summary, track, run_file),
+        lambda: save_page(summary, floor, robot_from(cell.robot).radius, page),
+        lambda: save_gantt(cell, summary.planned, planned_file),
+        lambda: save_gantt(cell, summary.driven, driven_file, title=title),
+        lambda: save_track(cell, floor, summary.driven.schedule, track, track_file),
+    )

@@ -11,6 +11,7 @@ from gwo_scheduler.floor.robot import Robot
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Part
 from gwo_scheduler.views.charts.floor import draw_layout
+from gwo_scheduler.views.charts.own_settings import own_settings
 from gwo_scheduler.views.charts.process_network import KEY, Network
 from gwo_scheduler.views.charts.saving import save_figure
 from gwo_scheduler.views.style import part_colours, plain, shortened
@@ -23,6 +24,7 @@ _LONGEST_SIDE, _MOST_AREA = 10_000.0, 12e6
 _MOST_OPERATIONS, _MOST_ARROWS = 400, 1000
 
 
+@own_settings()
 def save_overview(
     path: Path, cell: Cell | None, parts: Sequence[Part], floor: Floor | None, robot: Robot
 ) -> str:

@@ -5,12 +5,15 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
+from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.search.compare import Comparison
+from gwo_scheduler.views.charts.own_settings import own_settings
 from gwo_scheduler.views.charts.saving import save_figure
-from gwo_scheduler.views.style import part_colours, plain
+from gwo_scheduler.views.style import part_colours, plain, with_unit
 
 
-def save_comparison(name: str, comparison: Comparison, file: Path) -> None:
+@own_settings()
+def save_comparison(cell: Cell, comparison: Comparison, file: Path) -> None:
     figure = Figure(figsize=(11, 4.4), layout="constrained")
     curves, boxes = figure.add_subplot(1, 3, (1, 2)), figure.add_subplot(1, 3, 3)
     colours = part_colours(runs.algorithm for runs in comparison.runs)
@@ -27,7 +30,9 @@ def save_comparison(name: str, comparison: Comparison, file: Path) -> None:
             boxprops={"facecolor": colour, "alpha": 0.35},
             medianprops={"color": colour, "linewidth": 2.5},
         )
-    curves.set(xlabel="evaluations", ylabel=f"best {comparison.objective}")
+    curves.set(
+        xlabel="evaluations", ylabel=with_unit(f"best {comparison.objective}", cell.time_unit)
+    )
     curves.set_title("Median and quartiles", loc="left")
     curves.margins(x=0)
     curves.legend(frameon=False)
@@ -35,5 +40,5 @@ def save_comparison(name: str, comparison: Comparison, file: Path) -> None:
     boxes.set_title("At the end", loc="left")
     for axes in (curves, boxes):
         axes.spines[["top", "right"]].set_visible(False)
-    figure.suptitle(f"{plain(name)}: {len(comparison.seeds)} seeds", x=0.01, ha="left")
+    figure.suptitle(f"{plain(cell.name)}: {len(comparison.seeds)} seeds", x=0.01, ha="left")
     save_figure(figure, file)

@@ -15,8 +15,9 @@ from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.feasibility import unknown_names
 from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation, changeover_time
+from gwo_scheduler.views.charts.own_settings import own_settings
 from gwo_scheduler.views.charts.saving import save_figure
-from gwo_scheduler.views.style import ink_on, part_colours, plain
+from gwo_scheduler.views.style import ink_on, part_colours, plain, with_unit
 
 _WIDTH = 12.0  # inches
 _CHARACTERS_ACROSS = 165  # of a bar's label, over the whole axis
@@ -26,6 +27,7 @@ _EMPTY, _CHANGEOVER = "#d9d9d9", "#555555"
 _Bar = tuple[float, float, str, tuple[str, ...]]  # start, end, colour, labels from long to short
 
 
+@own_settings()
 def save_gantt(cell: Cell, result: Result, file: str | Path, title: str | None = None) -> None:
     """Draws the result's schedule into a PNG, SVG, PDF or JPEG file."""
     require_type("the cell", cell, Cell)
@@ -60,7 +62,8 @@ def save_gantt(cell: Cell, result: Result, file: str | Path, title: str | None =
     if robots:
         axes.axhline(len(cell.machines) - 0.5, color="#555555", linewidth=0.8)
     axes.set_yticks(range(len(lanes)), [plain(name) for name in lanes])
-    axes.set(xlim=(0, span * 1.005), ylim=(len(lanes) - 0.5, -0.5), xlabel="time", axisbelow=True)
+    axes.set(xlim=(0, span * 1.005), ylim=(len(lanes) - 0.5, -0.5), axisbelow=True)
+    axes.set_xlabel(with_unit("time", cell.time_unit))
     axes.grid(axis="x", color="#ececec")
     axes.spines[["top", "right"]].set_visible(False)
     axes.set_title(plain(title) if title else _title(cell, result), loc="left")

@@ -1,33 +1,21 @@
-"""Picture files: their formats, and saving them. Matplotlib loads only to save."""
+"""A figure as a picture file."""
 
 import io
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from gwo_scheduler.documents.errors import InputError
+from matplotlib.figure import Figure
+
 from gwo_scheduler.documents.files import write_whole
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
+from gwo_scheduler.views.charts.fonts import find_fonts_for
+from gwo_scheduler.views.picture_names import picture_format
 
 
-def save_figure(figure: "Figure", file: str | Path) -> None:
+def save_figure(figure: Figure, path: Path) -> None:
     """Writes the picture whole or not at all, in the format that its name ends with."""
-    import matplotlib
-
-    path, data = Path(file), io.BytesIO()
-    # A user's matplotlibrc must not send names through TeX.
-    with warnings.catch_warnings(), matplotlib.rc_context({"text.usetex": False}):
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
-        figure.savefig(data, format=picture_format(path), dpi=130)
+    data, ending = io.BytesIO(), picture_format(path)
+    find_fonts_for(figure)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
+        figure.savefig(data, format=ending, dpi=130)
     write_whole(path, data.getvalue())
-
-
-def picture_format(path: Path) -> str:
-    ending = path.suffix[1:].lower() or "png"
-    if ending not in _FORMATS:
-        raise InputError(f"{path}: a picture's name must end in one of .{', .'.join(_FORMATS)}")
-    return ending

@@ -15,6 +15,7 @@ from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Schedule
 from gwo_scheduler.views.charts.floor import draw_floor
+from gwo_scheduler.views.charts.own_settings import own_settings
 from gwo_scheduler.views.charts.saving import save_figure
 from gwo_scheduler.views.style import INK, part_colours, plain
 from gwo_scheduler.views.true_track import Stop, TrueTrack
@@ -23,6 +24,7 @@ _LEGEND_PARTS = 15
 _LISTED_STOPS = 4
 
 
+@own_settings()
 def save_track(cell: Cell, floor: Floor, plan: Schedule, track: TrueTrack, file: Path) -> None:
     figure = Figure(figsize=(10, 6.6), layout="constrained")
     axes = figure.subplots()
