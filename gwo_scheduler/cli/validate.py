@@ -12,16 +12,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from gwo_scheduler.cli.printing import count, sizes_of
+    from gwo_scheduler.cli.printing import count, sizes_of, tell
     from gwo_scheduler.documents.bundled import find_cell
-    from gwo_scheduler.formats.cell_robot import default_robot
-    from gwo_scheduler.formats.cells.cell_floor import open_if_floor, read_reachable_floor
+    from gwo_scheduler.floor.floor_yaml import far_stops
+    from gwo_scheduler.formats.cell_robot import default_robot, robot_from
+    from gwo_scheduler.formats.cells.cell_floor import (
+        open_floor,
+        open_if_floor,
+        read_reachable_floor,
+    )
     from gwo_scheduler.formats.cells.load_cell import read_any_cell
     from gwo_scheduler.formats.reading import Reading
 
     path, reading = find_cell(arguments.file), Reading(arguments.encoding)
+    top, robot = None, default_robot()
     if not arguments.travel and (top := open_if_floor(path, reading)):
-        floor = read_reachable_floor(top, default_robot())
+        floor = read_reachable_floor(top, robot)
         sizes = count(len(floor.stations), "station"), count(len(floor.obstacles), "obstacle")
         lines = [f"{arguments.file} is a valid floor: {', '.join(sizes)}", *reading.notes]
     else:
@@ -33,7 +39,11 @@ def run(arguments: argparse.Namespace) -> int:
         operations = count(sum(len(part.operations) for part in cell.parts), "operation")
         lines = [f"{arguments.file} is valid: {operations} in {sizes_of(cell)}", cell.note]
         lines.append(_drivability(cell))
+        top = open_floor(cell.floor, reading) if cell.floor else None
+        robot = robot_from(cell.robot)
     print(printable("\n".join(filter(None, lines))))
+    for warning in far_stops(top, robot) if top else ():
+        tell(f"warning: {warning}")
     return 0
 
 

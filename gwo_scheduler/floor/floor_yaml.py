@@ -1,7 +1,7 @@
 """The floor's YAML format (docs/floors.md)."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
 import shapely
@@ -13,9 +13,11 @@ from gwo_scheduler.documents.names import fold
 from gwo_scheduler.documents.yaml_entry import Entry, parse_yaml
 from gwo_scheduler.floor.floor import Floor, Station
 from gwo_scheduler.floor.geometry import Outline, Point, Pose, wrap_angle
+from gwo_scheduler.floor.robot import Robot
 
 MAX_CORNERS = 10_000
 
+_KEYS = (("format", "unit", "table", "home", "stations"), ("obstacles",))  # required, optional
 _METRES_PER_UNIT = {"mm": 0.001, "cm": 0.01, "m": 1.0}
 _MAX_COORDINATE = 1000.0  # m
 
@@ -35,8 +37,7 @@ def read_floor(
     """With a `clearance`, aisles that wide must lead to the `used` stations, or else to all."""
     document.require_format(1)
     with Faults() as faults:
-        required = ["format", "unit", "table", "home", "stations"]
-        fields = document.fields(required, ["obstacles"], faults)
+        fields = document.fields(*_KEYS, faults)
         reader = _FloorReader(_scale(fields["unit"]), radius, faults)
         boundary = faults.attempt(reader.outline, fields["table"])
         home = reader.add_stop(fields["home"])
@@ -52,6 +53,17 @@ def read_floor(
         if clearance is not None:
             reader.check_reach(floor, clearance, floor.stations if used is None else used)
     return floor
+
+
+def far_stops(document: Entry, robot: Robot) -> Iterator[str]:
+    """A warning for each stop that is further from its machine than an aisle is wide."""
+    floor, listing = read_floor(document, robot.radius), document.fields(*_KEYS)["stations"]
+    for name, entry in listing.pairs(Faults()):
+        station = floor.stations[name.text()]
+        distance = shapely.Polygon(station.footprint).distance(shapely.Point(station.pose.position))
+        if distance > 2 * (robot.radius + robot.clearance):
+            cause = f"is {1000 * distance:.0f} mm from its machine; can the robot serve it there?"
+            yield str(entry.fields(["stop", "machine"])["stop"].error(cause))
 
 
 def _scale(unit: Entry) -> float:

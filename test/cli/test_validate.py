@@ -253,3 +253,13 @@ def test_a_robot_too_fast_for_a_khepera_needs_nav2(command):
     write(Path("fast.yaml"), lab.replace("gripper: true", "max_linear_speed: 1"))
     status, out, _ = command("validate fast.yaml")
     assert (status, "only through Nav2: robot.max_linear_speed is 1" in out) == (0, True)
+
+
+@pytest.mark.parametrize("file", ["cell.yaml", "floor.yaml"])
+def test_a_stop_far_from_its_machine_is_warned_of(command, file):
+    command("init")
+    assert command(f"validate {file}")[2] == ""
+    write(Path("floor.yaml"), Path("floor.yaml").read_text().replace("[130, 280]", "[260, 280]"))
+    status, _, err = command(f"validate {file}")
+    assert status == 0
+    assert re.fullmatch(r"warning: .*floor.yaml:24: stations.saw.stop: is 200 mm from .*\n", err)
