@@ -4,9 +4,11 @@ import time
 from dataclasses import asdict, replace
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.node import Node
 from std_msgs.msg import Header
 
+from gwo_scheduler.ros.common.wrong_types import WrongTypes
 from khepera_driver.motion.driver import Driver, Health
 
 _PERIOD = 1.0  # real seconds
@@ -15,6 +17,7 @@ _EXTERNAL_POSE_SILENCE = 5.0  # s
 
 _OK, _WARN, _ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
 _Verdict = tuple[bytes, str]
+_CMD_VEL_REMEDY = "; set enable_stamped_cmd_vel to true for TwistStamped, and to false for Twist"
 
 
 class Diagnostics:
@@ -23,6 +26,7 @@ class Diagnostics:
         self._driver = driver
         self._port = port
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
+        self._types = WrongTypes(node, dict.fromkeys([Twist, TwistStamped], _CMD_VEL_REMEDY))
         self._fault = driver.link_fault
         self._counts = replace(driver.link_health)
         self._relocations = 0
@@ -37,6 +41,7 @@ class Diagnostics:
         self._log_link()
         self._log_pose(health)
         verdicts = [self._link_verdict(), _pose_verdict(health), _motion_verdict(health)]
+        verdicts.append(self._topics_verdict())
         levels = [level for level, _ in verdicts]
         if levels == self._levels and time.monotonic() < self._due:
             return
@@ -44,7 +49,8 @@ class Diagnostics:
         pose = asdict(health)
         motion = {key: pose.pop(key) for key in ("emergency_stopped", "waiting_for_obstacle")}
         link = {**asdict(self._counts), "gripper": self._driver.has_gripper}
-        parts = zip(("link", "pose", "motion"), verdicts, (link, pose, motion), strict=True)
+        names = ("link", "pose", "motion", "topics")
+        parts = zip(names, verdicts, (link, pose, motion, {}), strict=True)
         statuses = [
             DiagnosticStatus(
                 name=f"{self._node.get_fully_qualified_name().lstrip('/')}: {name}",
@@ -80,6 +86,10 @@ class Diagnostics:
         if health.relocations != self._relocations:
             self._relocations = health.relocations
             self._node.get_logger().warning("The pose was wrong, and is now set by external_pose")
+
+    def _topics_verdict(self) -> _Verdict:
+        warnings = self._types.warnings
+        return (_WARN, ". ".join(warnings)) if warnings else (_OK, "all of the right type")
 
     def _link_verdict(self) -> _Verdict:
         if self._fault is not None:

@@ -17,7 +17,7 @@ from gwo_scheduler.ros.common.pose_messages import (
     stamped_pose_message,
     uncertain_pose_message,
 )
-from gwo_scheduler.ros.common.qos import LATCHED
+from gwo_scheduler.ros.common.state_publisher import StatePublisher
 from khepera_driver.ros.simulator_parameters import Disc
 from khepera_driver.simulation.body import Body
 from khepera_driver.simulation.camera import Camera
@@ -41,8 +41,8 @@ class TruthPublisher:
         self._clock = node.create_publisher(Clock, "/clock", 1)
         self._true_pose = node.create_publisher(PoseStamped, "true_pose", 100)
         self._frames = node.create_publisher(PoseWithCovarianceStamped, "external_pose", 10)
-        self._obstacles = node.create_publisher(MarkerArray, "obstacle_markers", LATCHED)
-        self._collisions = node.create_publisher(UInt32, "collisions", LATCHED)
+        self._obstacles = StatePublisher(node, MarkerArray, "obstacle_markers")
+        self._collisions = StatePublisher(node, UInt32, "collisions")
         self._collisions.publish(UInt32(data=0))
 
     def publish(self, simulated_ns: int) -> None:

@@ -103,6 +103,8 @@ def test_only_an_abort_by_a_living_nav2_means_blocked(rig, client):
     assert message == "on the way to M2: Nav2 aborted the goal with error 208 (no valid path)"
     rig.order("lost")
     assert failure(client.send("M2")).endswith("with error 202 (no transform)")
+    rig.order("broken")
+    assert failure(client.send("M2")).endswith("the goal (unknown cause; see Nav2's log)")
 
     rig.order("mute")
     goal = rig.set_off()

@@ -7,7 +7,7 @@ import pytest
 from action_msgs.msg import GoalStatus
 from khepera.observer import new_namespace
 from ros.cell_client import CellClient, labels
-from visualization_msgs.msg import Marker
+from visualization_msgs.msg import Marker, MarkerArray
 
 from gwo_scheduler.documents.bundled import find_cell
 from gwo_scheduler.formats.cells.load_cell import load_cell
@@ -83,6 +83,8 @@ def test_of_two_goals_at_once_one_is_served_and_a_cancel_keeps_its_best_plan(alo
 def test_a_late_viewer_gets_the_whole_cell_in_markers_that_rviz_accepts(alone):
     early = alone.views()
     alone.wait(lambda: early, "the first view")
+    plain = alone.listen(MarkerArray, "markers")
+    alone.wait(lambda: plain, "the view for a late joiner with default QoS")
     late = alone.views()
     alone.wait(lambda: late, "the view for a late joiner")
     wipe, *markers = late[0].markers

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from nav_msgs.msg import Path
-from rclpy.action import ActionServer, CancelResponse
 from rclpy.action.server import ServerGoalHandle
 from rclpy.node import Node
 from rclpy.task import Future
@@ -14,8 +13,9 @@ from gwo_scheduler.documents.errors import printable
 from gwo_scheduler.floor.errors import BlockedError, RouteError
 from gwo_scheduler.floor.geometry import Point, Pose
 from gwo_scheduler.msg import RouteEvents
+from gwo_scheduler.ros.common.action_server import serve_action
 from gwo_scheduler.ros.common.pose_messages import path_message
-from gwo_scheduler.ros.common.qos import EVERY_STEP, LATCHED
+from gwo_scheduler.ros.common.qos import LATCHED
 from gwo_scheduler.vehicles.route import Step, Visit
 from gwo_scheduler.vehicles.vehicle import Vehicle
 
@@ -33,15 +33,7 @@ class RouteServer:
         self._latest = RouteEvents()
         self._path = node.create_publisher(Path, "path", LATCHED)
         node.create_subscription(RouteEvents, "route_events", self._on_events, LATCHED)
-        # Every goal is accepted, since a rejection can't carry a reason.
-        self._server = ActionServer(
-            node,
-            FollowRoute,
-            "follow_route",
-            self._execute,
-            cancel_callback=lambda _: CancelResponse.ACCEPT,
-            feedback_pub_qos_profile=EVERY_STEP,
-        )
+        self._server = serve_action(node, FollowRoute, "follow_route", self._execute)
 
     def stop_if_cancelled(self) -> None:
         if self._goal is not None and self._goal.is_cancel_requested:

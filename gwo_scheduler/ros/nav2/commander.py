@@ -32,6 +32,7 @@ class Task:
     place: PoseStamped | None = None  # the robot's, from this goal's latest feedback
     reports: int = 0  # how often `place` was set
     failure: RouteError | None = None
+    aborted: bool = False  # by Nav2
     at_rest: bool = True  # false while Nav2 may be driving to the goal
     cancelled: threading.Event = field(default_factory=threading.Event)
     ended: threading.Event = field(default_factory=threading.Event)
@@ -103,6 +104,7 @@ class Commander:
             return
         result = self._navigator.getResult()
         if result == TaskResult.FAILED:
+            task.aborted = True
             raise self._navigator.abort_error()
         if result != TaskResult.SUCCEEDED:
             raise RouteError("another program cancelled Nav2's goal")

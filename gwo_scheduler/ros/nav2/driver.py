@@ -112,7 +112,7 @@ class Nav2Driver(Vehicle):
         if not ended:
             self._watch(leg)
             return False
-        if isinstance(task.failure, BlockedError) and not self._outlived_abort(leg):
+        if task.aborted and not self._outlived_abort(leg):
             return False
         if task.failure is not None:
             raise task.failure

@@ -2,21 +2,32 @@
 
 from gwo_scheduler.floor.errors import BlockedError, RouteError
 
-# Nav2's error codes that would hold for any goal, so they don't mean that one way is blocked.
-_ROBOT_FAULTS = {
+# Only these say something of one way. After any other, the next goal would fare no better.
+_BLOCKED = {
+    104: "the controller ran out of patience",
+    105: "no progress",
+    106: "no valid control",
+    204: "the goal is outside the map",
+    206: "the goal is in an obstacle",
+    207: "the planner timed out",
+    208: "no valid path",
+    **dict.fromkeys([703, 714, 723], "a recovery would collide"),
+}
+_FAULTS = {
+    1: "a server rejected the goal",
+    2: "the goal could not be sent on",
     101: "invalid controller",
-    102: "no transform",
     201: "invalid planner",
-    202: "no transform",
     203: "the robot is outside the map",
     205: "the robot is in an obstacle",
     9001: "the behaviour tree did not load",
-    9002: "no transform",
+    **dict.fromkeys([102, 202, 9002], "no transform"),
 }
 
 
 def abort_error(code: int, text: str) -> RouteError:
-    message = f"Nav2 aborted the goal with error {code}" if code else "Nav2 aborted the goal"
-    if cause := text or _ROBOT_FAULTS.get(code):
-        message += f" ({cause})"
-    return RouteError(message) if code in _ROBOT_FAULTS else BlockedError(message)
+    """Jazzy gives the code 0 for the navigator's own failures, and for a goal that is replaced."""
+    cause = text or _BLOCKED.get(code) or _FAULTS.get(code) or "unknown cause; see Nav2's log"
+    numbered = f" with error {code}" if code else ""
+    kind = BlockedError if code in _BLOCKED else RouteError
+    return kind(f"Nav2 aborted the goal{numbered} ({cause})")

@@ -18,6 +18,7 @@ from gwo_scheduler.ros.common.node_runner import ClosingNode, own_arguments, run
 from gwo_scheduler.ros.common.parameters import number_parameter, text_parameter
 from gwo_scheduler.ros.common.pose_messages import MAP_FRAME
 from gwo_scheduler.ros.common.qos import LATCHED
+from gwo_scheduler.ros.common.wrong_types import WrongTypes
 from gwo_scheduler.ros.nav2.health import Health
 
 _CYCLE_PERIOD = 0.05  # real seconds, so that a cancel is served whatever /clock does
@@ -49,6 +50,7 @@ class Nav2Node(ClosingNode):
         self._pose = self.create_publisher(PoseWithCovarianceStamped, "pose", 10)
         self.create_subscription(PoseWithCovarianceStamped, "amcl_pose", self._on_located, LATCHED)
         self.create_subscription(Path, "plan", self._on_plan, 1)
+        WrongTypes(self)
         self.create_timer(_CYCLE_PERIOD, self._cycle, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
     def close(self) -> None:

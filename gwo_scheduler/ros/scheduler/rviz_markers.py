@@ -14,6 +14,7 @@ from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.ros.common.pose_messages import MAP_FRAME
 from gwo_scheduler.ros.common.qos import LATCHED
+from gwo_scheduler.ros.common.state_publisher import StatePublisher
 from gwo_scheduler.ros.scheduler.marker_shapes import body, label, line, prism
 from gwo_scheduler.views.cell_snapshot import CellSnapshot, StationView, snapshot_of
 from gwo_scheduler.views.style import part_colours
@@ -42,7 +43,7 @@ class MarkerPublisher:
         self._cell = cell
         self._floor = floor
         self._radius = robot_from(cell.robot).radius
-        self._publisher = node.create_publisher(MarkerArray, "markers", LATCHED)
+        self._publisher = StatePublisher(node, MarkerArray, "markers")
         node.create_subscription(Path, "path", self._on_path, LATCHED)
         self._path: list[Point] = []
         self._shown: tuple[CellSnapshot, Pose, list[Point]] | None = None

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from rclpy.action import ActionServer, CancelResponse
 from rclpy.action.server import ServerGoalHandle
 from rclpy.node import Node
 from rclpy.task import Future
@@ -19,7 +18,7 @@ from gwo_scheduler.dispatch.request import Outcome, Request
 from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.documents.errors import InputError, printable
 from gwo_scheduler.formats.cell_robot import robot_from
-from gwo_scheduler.ros.common.qos import EVERY_STEP
+from gwo_scheduler.ros.common.action_server import serve_action
 from gwo_scheduler.ros.scheduler.schedule_messages import (
     feedback_message,
     require_modest,
@@ -29,7 +28,6 @@ from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.views.report.page import save_page
 
 _FEEDBACK_PERIOD = 0.5  # real seconds, when nothing happens
-_RESULT_LIFETIME = 900  # seconds of the node's clock, which may run hundreds of times too fast
 _SHUT_DOWN = "the scheduler was shut down"
 
 
@@ -44,16 +42,7 @@ class ScheduleServer:
         self._reported_phase = ""
         self._reported_at = 0.0
         self.latest_state: State | None = None
-        # Every goal is accepted, since a rejection can't carry a reason.
-        self._server = ActionServer(
-            node,
-            ScheduleRequest,
-            "schedule",
-            self._execute,
-            cancel_callback=lambda _: CancelResponse.ACCEPT,
-            feedback_pub_qos_profile=EVERY_STEP,
-            result_timeout=_RESULT_LIFETIME,
-        )
+        self._server = serve_action(node, ScheduleRequest, "schedule", self._execute)
 
     @property
     def busy(self) -> bool:

@@ -16,6 +16,7 @@ from gwo_scheduler.formats.cells.cell_floor import floor_of
 from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.ros.common.node_runner import ClosingNode, own_arguments, run_node
 from gwo_scheduler.ros.common.parameters import text_parameter
+from gwo_scheduler.ros.common.wrong_types import WrongTypes
 from gwo_scheduler.ros.scheduler.machine_topics import MachineTopics
 from gwo_scheduler.ros.scheduler.remote_vehicle import RemoteVehicle
 from gwo_scheduler.ros.scheduler.run_parameters import run_log_parameter, run_options
@@ -43,6 +44,7 @@ class SchedulerNode(ClosingNode):
         self._machines = MachineTopics(self, cell, self._server, options.commanded)
         serve_controls(self, self._server)
         self._markers = MarkerPublisher(self, cell, floor)
+        WrongTypes(self)
         steady = Clock(clock_type=ClockType.STEADY_TIME)
         self.create_timer(_STEP_PERIOD, self._step, clock=steady)
         self.create_timer(_MARKER_PERIOD, self._show, clock=steady)

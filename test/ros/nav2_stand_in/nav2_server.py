@@ -76,7 +76,9 @@ class Server(ClosingNode):
             return
         if goal.is_cancel_requested:
             self._end("cancelled", goal.canceled)
-        elif self._mode in ("inactive", "blocked"):
+        elif self._mode in ("inactive", "broken"):
+            self._end("aborted", goal.abort)
+        elif self._mode == "blocked":
             self._end("aborted", goal.abort, 208, "no valid path")
         elif self._mode == "lost":
             self._end("aborted", goal.abort, 202)
