@@ -37,7 +37,7 @@ def own_settings() -> Iterator[None]:
     hidden = () if is_date else ("SOURCE_DATE_EPOCH",)
     usual = matplotlib.rcParamsDefault
     defaults = {key: usual[key] for key in usual if key not in _KEPT}
-    with _silenced(), _unset(*hidden), matplotlib.rc_context(defaults):  # type: ignore[arg-type]
+    with _silenced(), _unset(*hidden), matplotlib.rc_context(defaults):
         yield
 
 

@@ -6,6 +6,7 @@ import signal
 
 import pytest
 from action_msgs.msg import GoalStatus
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
 from geometry_msgs.msg import Twist, TwistStamped
 from khepera.bench import Bench
 from khepera.observer import (
@@ -214,6 +215,24 @@ def test_stamped_commands_that_are_stale_or_not_finite_are_refused(processes, ro
     broken = TwistStamped(twist=forward(math.nan))
     ros.wait(lambda: publisher.publish(broken) or not bench.body.moving, "a stop", timeout=30)
     assert driver.poll() is None
+
+
+@pytest.mark.parametrize(("stamped", "wrong"), [(False, TwistStamped), (True, Twist)])
+def test_cmd_vel_of_the_other_type_is_warned_of(processes, ros, bench, stamped, wrong):
+    arrays = ros.listen(DiagnosticArray, "/diagnostics")
+    publisher = ros.node.create_publisher(wrong, "cmd_vel", 1)
+    driver = start_on_bench(processes, ros, bench, enable_stamped_cmd_vel=stamped)
+
+    def status(level):
+        statuses = (status for array in arrays for status in array.status)
+        found = [s for s in statuses if s.name == f"{ros.namespace}/driver: topics"][-1:]
+        return next((s for s in found if s.level == level), None)
+
+    warning = ros.wait(lambda: status(DiagnosticStatus.WARN), "the warning").message
+    assert "enable_stamped_cmd_vel to true for TwistStamped, and to false for Twist" in warning
+    ros.node.destroy_publisher(publisher)
+    ros.wait(lambda: status(DiagnosticStatus.OK), "the warning to end")
+    assert driver.output.count(warning) == 1
 
 
 def test_the_wheels_stop_when_the_clock_does(processes, ros, bench):

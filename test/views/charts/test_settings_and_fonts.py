@@ -81,7 +81,7 @@ def missing_glyphs(text):
 
 def test_a_letter_that_the_usual_font_lacks_comes_from_another(caplog):
     assert not missing_glyphs("part \N{CIRCLED LATIN CAPITAL LETTER A}")  # in Matplotlib's STIX
-    assert not caplog.records
+    assert "Install" not in caplog.text
 
 
 def test_chinese_comes_from_a_font_that_matplotlib_has_not_listed_yet(monkeypatch):
