@@ -1,4 +1,4 @@
-"""scripts/run. A whole set-up takes minutes, so these stop it at pip, which is given no index."""
+"""scripts/run. A whole set-up is slow, so these stop it at an installer, which has no index."""
 
 import os
 import shutil
@@ -17,13 +17,26 @@ TOOLS = ("bash", "cat", "cut", "dirname", "md5sum", "readlink", "realpath", "una
 @pytest.fixture
 def fresh(tmp_path):
     """The environment of a machine that has never been set up, and is offline."""
-    kept = {name: os.environ[name] for name in ("PATH", "HOME") if name in os.environ}
+    names = ("PATH", "HOME", "PYTHONPYCACHEPREFIX")
+    kept = {name: os.environ[name] for name in names if name in os.environ}
     offline = {"PIP_NO_INDEX": "1", "PIP_CONFIG_FILE": os.devnull}
     return kept | offline | {"GWO_SCHEDULER_CACHE": str(tmp_path / "cache")}
 
 
 def run(*command, **options):
     return subprocess.run([RUN, *command], capture_output=True, text=True, timeout=300, **options)
+
+
+def sourced(release, folder):
+    (folder / release / "share" / "rclpy").mkdir(parents=True)
+    (folder / release / "setup.sh").touch()
+    return {"AMENT_PREFIX_PATH": str(folder / release), "ROS_DISTRO": release}
+
+
+def write_program(path, script):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f"#!/bin/sh\n{script}\n")
+    path.chmod(0o755)
 
 
 def test_without_a_command_it_shows_its_usage():
@@ -68,28 +81,79 @@ def test_a_cache_that_cannot_be_written_is_named(fresh, tmp_path):
     assert "set GWO_SCHEDULER_CACHE" in ended.stderr
 
 
-def test_an_interrupted_set_up_starts_afresh_and_a_failed_one_names_its_log(
+def test_uv_gets_the_settings_of_pip(tmp_path):
+    (tmp_path / "pip.conf").write_text(
+        "[global]\nindex-url = file:///weak\ncert = /weak.pem\nfind-links =\n  /a\n  /b\n"
+        "[install]\nindex-url = file:///index?key=1\nextra-index-url = file:///c file:///d\n"
+        "[download]\nindex-url = file:///other\n"
+    )
+    env = {k: v for k, v in os.environ.items() if not k.startswith(("PIP_", "UV_"))}
+    env |= {"PIP_CONFIG_FILE": str(tmp_path / "pip.conf"), "PIP_CERT": "/strong.pem"}
+    listing = subprocess.check_output([sys.executable, "-m", "pip", "config", "list"], env=env)
+    command = [sys.executable, RUN.with_name("uv-as-pip"), "env"]
+    assert set(subprocess.check_output(command, input=listing, env=env).splitlines()) >= {
+        b"UV_DEFAULT_INDEX=file:///index?key=1",
+        b"UV_INDEX=file:///c file:///d",
+        b"UV_FIND_LINKS=/a,/b",
+        b"SSL_CERT_FILE=/strong.pem",
+    }
+
+
+def test_an_interrupted_set_up_starts_afresh_and_pip_follows_a_failed_uv(
     fresh, processes, tmp_path
 ):
+    fresh["PATH"] = f"{tmp_path}:{fresh['PATH']}"
+    write_program(tmp_path / "uv", f'echo "$@" >>{tmp_path}/calls; exec sleep 600')
     first = processes.start(RUN, "true", env=fresh)
-    (python,) = wait_until(lambda: list(tmp_path.glob("cache/wheels-*/venv/bin/python")), "a venv")
+    wait_until((tmp_path / "calls").exists, "uv to start")
     os.killpg(first.pid, signal.SIGKILL)
     first.wait()
-    debris = python.with_name("half-written")
-    debris.touch()
+    (venv,) = tmp_path.glob("cache/wheels-*/venv")
+    (venv / "half-written").touch()
 
+    write_program(tmp_path / "uv", f'echo "$@"; ls {venv}; touch {venv}/left-by-uv; exit 1')
     ended = run("true", env=fresh)
-    assert not debris.exists()
+    seen_by_uv = venv.with_name("uv.log").read_text()
+    assert "--no-index" in seen_by_uv
+    assert "half-written" not in seen_by_uv
+    assert not (venv / "left-by-uv").exists()
     assert (ended.returncode, ended.stdout) == (1, "")
-    assert f"the whole output is in {python.parents[2] / 'pip.log'}" in ended.stderr
+    assert "No matching distribution" in ended.stderr
+    assert f"the whole output is in {venv.with_name('pip.log')}" in ended.stderr
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_build_ends_the_compiling_beside_it(fresh, processes, tmp_path, number):
+    compiler = tmp_path / "compiler"
+    write_program(
+        tmp_path / "venv" / "bin" / "python",
+        f"""case "$*" in
+          *solve*) trap '' TERM; echo $$ >{compiler}; exec sleep 600 ;;
+          *colcon*) exec sleep 600 ;;
+        esac""",
+    )
+    (tmp_path / "venv" / "stamp").touch()
+    words = ("wheels", "kernels", tmp_path, tmp_path / "workspace")
+    set_up = processes.start(
+        RUN.with_name("set-up"),
+        *words,
+        env=fresh,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    pid = int(wait_until(lambda: compiler.exists() and compiler.read_text(), "the compiling"))
+    wait_until((tmp_path / "colcon.log").exists, "the build")
+    os.killpg(set_up.pid, number)
+    assert set_up.wait(60) != 0
+    with pytest.raises(ProcessLookupError):
+        os.kill(pid, 0)
+    assert not (tmp_path / "workspace" / "stamp").exists()
 
 
 def test_a_sourced_install_gets_an_environment_that_sees_its_packages(fresh, processes, tmp_path):
-    prefix = tmp_path / "jazzy"
-    (prefix / "share" / "rclpy").mkdir(parents=True)
-    (prefix / "setup.sh").touch()
-    sourced = fresh | {"AMENT_PREFIX_PATH": str(prefix), "ROS_DISTRO": "jazzy"}
-    processes.start(RUN, "true", env=sourced)
-    wait_until(lambda: list(tmp_path.glob("cache/jazzy-*/pip.log")), "pip to start")
-    (settings,) = tmp_path.glob("cache/jazzy-*/venv/pyvenv.cfg")
-    assert "include-system-site-packages = true" in settings.read_text()
+    processes.start(RUN, "true", env=fresh | sourced("jazzy", tmp_path))
+
+    def sees_them():
+        files = tmp_path.glob("cache/jazzy-*/venv/pyvenv.cfg")
+        return any("include-system-site-packages = true" in file.read_text() for file in files)
+
+    wait_until(sees_them, "an environment with the system's packages")
