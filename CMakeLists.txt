@@ -1,4 +1,11 @@
 cmake_minimum_required(VERSION 3.20)
+
+# The list of gwo_scheduler/ros/common/ros_release.py. The leading space stops CMake's line wrapping.
+set(too_old "kinetic|lunar|melodic|noetic|ardent|bouncy|crystal|dashing|eloquent|foxy|galactic|humble|iron")
+if("$ENV{ROS_DISTRO}" MATCHES "^(${too_old})$")
+  message(FATAL_ERROR " ROS $ENV{ROS_DISTRO} is not supported: use ROS 2 Jazzy, Kilted or newer")
+endif()
+
 project(gwo_scheduler)
 
 find_package(ament_cmake REQUIRED)
@@ -20,10 +27,10 @@ install(PROGRAMS ${programs} DESTINATION lib/${PROJECT_NAME})
 list(REMOVE_ITEM programs ${nodes})
 install(PROGRAMS ${programs} DESTINATION bin)
 
-# The generator already owns the Python package gwo_scheduler, so our modules are laid beside its
-# own. This comes last, so that our __init__.py replaces its empty one.
-install(DIRECTORY gwo_scheduler/ DESTINATION "${PYTHON_INSTALL_DIR}/${PROJECT_NAME}"
-  PATTERN __pycache__ EXCLUDE)
-
 ament_export_dependencies(rosidl_default_runtime)
 ament_package()
+
+# The generator owns the Python package gwo_scheduler, so our modules are laid beside its own, and
+# our __init__.py must be installed after its empty one. After Kilted, ament_package() installs that.
+install(DIRECTORY gwo_scheduler/ DESTINATION "${PYTHON_INSTALL_DIR}/${PROJECT_NAME}"
+  PATTERN __pycache__ EXCLUDE)

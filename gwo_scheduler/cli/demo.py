@@ -5,6 +5,8 @@ import importlib
 import sys
 from pathlib import Path
 
+from gwo_scheduler.ros.common.ros_release import require_supported_ros
+
 _ROS_MODULES = ("rclpy", "ament_index_python", "tf2_msgs.msg", "gwo_scheduler.action")
 _ROS_ADVICE = """\
 gwo-scheduler: the demo needs ROS 2 and this package's interfaces ({cause}).
@@ -62,6 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    require_supported_ros()
     try:
         for module in _ROS_MODULES:
             importlib.import_module(module)

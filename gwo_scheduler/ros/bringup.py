@@ -14,6 +14,7 @@ from gwo_scheduler.formats.cell_robot import beyond_its_kind, driver_settings
 from gwo_scheduler.formats.cells.cell_floor import floor_of
 from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.ros.common.ros_release import require_supported_ros
 from khepera_driver.protocol.khepera import DEFAULT_BAUD
 from khepera_driver.protocol.wire import BAUD_RATES
 
@@ -58,6 +59,7 @@ def describe_nodes(
     For a Khepera with no port, the simulator stands in, and the others follow its clock.
     Bad input raises InputError here, once, rather than in each node after the others have started.
     """
+    require_supported_ros()
     loaded = load_cell(cell)
     floor_of(loaded)
     if backend == "khepera":

@@ -118,7 +118,10 @@ def run(
 
 def _require_exact_possible(cell: Cell) -> None:
     if importlib.util.find_spec("ortools") is None:
-        raise InputError("the algorithm 'exact' needs OR-Tools: run `pip install ortools`")
+        raise InputError(
+            "the algorithm 'exact' needs OR-Tools: run `pip install ortools"
+            f' "numpy<{int(np.__version__[0]) + 1}"`, which keeps the NumPy that ROS is built on'
+        )
     for key, time in (("tool_change_time", cell.tool_change_time), ("setup_time", cell.setup_time)):
         if time:
             raise InputError(f"the algorithm 'exact' does not support {key}; 'hybrid' does")

@@ -1,11 +1,14 @@
 """What the wheel holds, and what it and package.xml say they need. No network is used."""
 
 import ast
+import importlib
 import os
 import re
 import subprocess
 import sys
 from xml.etree import ElementTree
+
+import pytest
 
 from support import ROOT
 
@@ -72,3 +75,13 @@ print(len(gwo_scheduler.ros.bringup.describe_nodes("lab")))
 """
     command = [sys.executable, "-W", "error::RuntimeWarning", "-c", program]
     assert subprocess.check_output(command, text=True) == "3\n"
+
+
+@pytest.mark.parametrize(("installed", "bound"), [("1.26.4", "numpy<2"), ("2.4.6", "numpy<3")])
+def test_the_advice_on_or_tools_keeps_numpy(command, monkeypatch, installed, bound):
+    importlib.import_module("gwo_scheduler.search.solve")  # while NumPy has its true version
+    monkeypatch.setattr("numpy.__version__", installed)
+    monkeypatch.setitem(sys.modules, "ortools", None)
+    status, _, errors = command("solve paper --algorithm exact")
+    assert status == 2
+    assert f'`pip install ortools "{bound}"`' in errors

@@ -8,6 +8,7 @@ import sys
 
 import pytest
 
+from gwo_scheduler.ros.common.ros_release import TOO_OLD
 from support import ROOT, wait_until
 
 RUN = ROOT / "scripts" / "run"
@@ -149,11 +150,30 @@ def test_an_interrupted_build_ends_the_compiling_beside_it(fresh, processes, tmp
     assert not (tmp_path / "workspace" / "stamp").exists()
 
 
-def test_a_sourced_install_gets_an_environment_that_sees_its_packages(fresh, processes, tmp_path):
-    processes.start(RUN, "true", env=fresh | sourced("jazzy", tmp_path))
+@pytest.mark.parametrize("release", TOO_OLD)
+def test_an_old_release_is_refused_before_any_set_up(fresh, tmp_path, release):
+    ended = run("gwo-scheduler", "demo", env=fresh | sourced(release, tmp_path))
+    (line,) = ended.stderr.splitlines()
+    assert ended.returncode == 2
+    assert f"{release} is not supported: use ROS 2 Jazzy, Kilted or newer" in line
+    assert not (tmp_path / "cache").exists()
+
+
+def test_planning_beside_an_old_release_uses_the_wheels(fresh, processes, tmp_path):
+    planning = processes.start(
+        RUN, "gwo-scheduler", "solve", env=fresh | sourced("humble", tmp_path)
+    )
+    assert f"into {tmp_path}/cache/wheels-" in wait_until(lambda: planning.output, "its first line")
+
+
+@pytest.mark.parametrize("release", ["jazzy", "lyrical"])
+def test_a_sourced_install_gets_an_environment_that_sees_its_packages(
+    fresh, processes, tmp_path, release
+):
+    processes.start(RUN, "true", env=fresh | sourced(release, tmp_path))
 
     def sees_them():
-        files = tmp_path.glob("cache/jazzy-*/venv/pyvenv.cfg")
+        files = tmp_path.glob(f"cache/{release}-*/venv/pyvenv.cfg")
         return any("include-system-site-packages = true" in file.read_text() for file in files)
 
     wait_until(sees_them, "an environment with the system's packages")

@@ -12,6 +12,7 @@ from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
 from gwo_scheduler.documents.errors import InputError, printable
+from gwo_scheduler.ros.common.ros_release import require_supported_ros
 
 _POLL_SECONDS = 0.05
 _FAREWELL_SPINS = 10
@@ -66,6 +67,7 @@ def own_arguments(arguments: Iterable[str]) -> list[str]:
 
 
 def _init_ros() -> None:
+    require_supported_ros()
     try:
         # rclpy's own handlers would shut the context down before the node could say goodbye.
         rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
