@@ -28,7 +28,7 @@ class Watch:
         self._searching = progress.phase != "compiling"
         if not self._searching:
             if not self._announced:
-                tell("Compiling the search. This takes about half a minute, once.")
+                tell("Compiling the search. This takes about 15 seconds, once.")
             self._announced = True
             self._bar.update(self._task, description="compiling")
             return

@@ -1,9 +1,7 @@
 """`gwo-scheduler solve`."""
 
 import argparse
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
@@ -42,11 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
     require_outputs(inputs, document=arguments.json, table=arguments.table, picture=arguments.gantt)
     describe_cell(cell, settings.objective_for(cell))
     with searching() as watch:
-        with _without_blas():
-            from gwo_scheduler.search.solve import solve, warm_up
-
-            if settings.algorithm != "exact":
-                warm_up(settings.algorithm, watch.show)
+        from gwo_scheduler.search.solve import solve
 
         result = solve(
             cell, **asdict(settings), on_progress=watch.show, should_stop=watch.should_stop
@@ -64,17 +58,3 @@ def run(arguments: argparse.Namespace) -> int:
         files, arguments.json, result_to_dict(result), partial(print_result, cell, result)
     )
     return 0
-
-
-@contextmanager
-def _without_blas() -> Iterator[None]:
-    """Numba imports SciPy's linear algebra only to see if it is there, which slows every start."""
-    name = "scipy.linalg.cython_blas"
-    if name in sys.modules:
-        yield
-        return
-    sys.modules[name] = None  # type: ignore[assignment]
-    try:
-        yield
-    finally:
-        del sys.modules[name]

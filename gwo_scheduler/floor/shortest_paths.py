@@ -6,13 +6,16 @@ from itertools import combinations
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import dijkstra
 from shapely.geometry.polygon import orient
 
+from gwo_scheduler.documents.libraries import importing
 from gwo_scheduler.floor.errors import RouteError
 from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Point
+
+with importing("scipy"):
+    from scipy.sparse import coo_matrix
+    from scipy.sparse.csgraph import dijkstra
 
 Points = NDArray[np.float64]
 Indices = NDArray[np.intp]

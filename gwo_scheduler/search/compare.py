@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.stats import mannwhitneyu
 
+from gwo_scheduler.documents.libraries import importing
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Progress, Result
 from gwo_scheduler.search.harness.budget import Budget
@@ -14,6 +14,9 @@ from gwo_scheduler.search.harness.iteration_loop import Report
 from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.search.paper.population import DEFAULT_ITERATIONS, DEFAULT_SIZE
 from gwo_scheduler.search.solve import run, warm_up
+
+with importing("scipy"):
+    from scipy.stats import mannwhitneyu
 
 ALGORITHMS = ("gwo", "ga", "pso", "hybrid")
 SIGNIFICANCE = 0.05

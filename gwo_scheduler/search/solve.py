@@ -8,6 +8,7 @@ import numpy as np
 
 from gwo_scheduler.documents.arguments import require_type, shown
 from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.libraries import importing
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Operation, Option, Part
 from gwo_scheduler.model.schedule import Progress, Result
@@ -87,7 +88,8 @@ def warm_up(algorithm: str = "hybrid", on_progress: Report | None = None) -> Non
                     listed(brief.encoding.shop, np.zeros((1, 2), np.int64))
                 checked_result(brief.encoding, search.best_tasks(), search.best_rank[0], 0)
             if algorithm == "exact":
-                importlib.import_module("gwo_scheduler.search.exact.cp_solve")
+                with importing("ortools"):
+                    importlib.import_module("gwo_scheduler.search.exact.cp_solve")
         _warm.add(algorithm)
 
 

@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import approx_fprime, least_squares
 
+from gwo_scheduler.documents.libraries import importing
 from khepera_driver.calibration import unknowns as u
 from khepera_driver.calibration.measurements import Looks, Measurements
 from khepera_driver.calibration.unknowns import Array, Indices
 from khepera_driver.localisation.infrared import SENSORS
+
+with importing("scipy"):
+    from scipy.optimize import approx_fprime, least_squares
 
 _MAX_EVALUATIONS = 15
 _OUTLIER = 2.0  # standard deviations, beyond which a misfit counts linearly

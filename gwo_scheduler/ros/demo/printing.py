@@ -12,7 +12,7 @@ from gwo_scheduler.views.true_track import TrueTrack
 
 _REMINDER = 10.0  # s
 _PHASES = {
-    "compiling": "Loading the search (the first run compiles it, in about half a minute)",
+    "compiling": "Loading the search (the first run compiles it, in about 15 seconds)",
     "searching": "Searching for a plan",
     "driving": "Driving; times count from the robot's arrival at its first station",
     "stopping": "Stopping",

@@ -1,16 +1,21 @@
-"""How kernels are compiled and cached."""
+"""The decorators that compiled code is written with."""
 
-import hashlib
-import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
+
+from gwo_scheduler.search.compiler.loading import load_numba
+
+load_numba()
+
+# ruff: noqa: E402
 from numba.core import event
+
+from gwo_scheduler.search.compiler.bundles import register_bundle
+from gwo_scheduler.search.compiler.kernel_cache import KernelCache, cache_folder
+from gwo_scheduler.search.compiler.pipeline import inner_dispatcher, kernel_dispatcher
 
 # Numba reads a record's fields as attributes, which NumPy's own types don't describe.
 Record = Any
@@ -20,27 +25,38 @@ Records = Any
 signed = cast(Callable[[Any], int], np.int64)
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_Class = TypeVar("_Class", bound=type)
 
 # Without Numba's runtime there is no reference counting, and code that allocates won't compile.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+def bundle(named_tuple: _Class) -> _Class:
+    """Marks a named tuple of arrays that Python hands to kernels. They then compile sooner."""
+    register_bundle(named_tuple)
+    return named_tuple
+
+
 def inner(function: _Function) -> _Function:
     """Compiles a function that only compiled code calls."""
-    compiler = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
-    return cast(_Function, compiler(function))
+    options = {"no_cpython_wrapper": True, "forceinline": True, **_OPTIONS}
+    return cast(_Function, inner_dispatcher(function, options))
 
 
 def kernel(function: _Function) -> _Function:
     """Compiles a function that Python calls. It releases the GIL, and is cached on disk."""
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
-    folder = _cache_folder()
-    if folder and not numba.config.DISABLE_JIT:
-        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            dispatcher.enable_caching()
-        finally:
-            numba.config.CACHE_DIR = usual
+    return _cached(function, vectorise=False)
+
+
+def vector_kernel(function: _Function) -> _Function:
+    """A kernel with long, plain loops, which are worth the time that vectorising them takes."""
+    return _cached(function, vectorise=True)
+
+
+def _cached(function: _Function, vectorise: bool) -> _Function:
+    dispatcher = kernel_dispatcher(function, {"nogil": True, **_OPTIONS}, vectorise)
+    if folder := cache_folder():
+        dispatcher._cache = KernelCache(function, folder)
     return cast(_Function, dispatcher)
 
 
@@ -61,22 +77,3 @@ def on_compiling(announce: Callable[[], object]) -> Iterator[None]:
 
     with event.install_listener("numba:compile", Listener()):
         yield
-
-
-@cache
-def _cache_folder() -> Path | None:
-    """Named after all our sources, as Numba doesn't notice a change in a callee's file."""
-    here = Path(__file__).parents[1]
-    sources = b"".join(path.read_bytes() for path in sorted(here.rglob("*.py")))
-    name = f"kernels-{hashlib.sha256(sources).hexdigest()[:12]}"
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    for base in (numba.config.CACHE_DIR, Path(user_cache, "gwo_scheduler"), here / "__pycache__"):
-        if base and os.path.isabs(base):
-            folder = Path(base, name)
-            try:
-                folder.mkdir(parents=True, exist_ok=True)
-            except OSError:
-                continue
-            if os.access(folder, os.W_OK):
-                return folder
-    return None

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.arrays.compilation import Records, inner
+from gwo_scheduler.search.arrays.compilation import Records, bundle, inner
 
 
 def record_type(**fields: type) -> np.dtype[np.void]:
@@ -44,6 +44,7 @@ CHOICE = record_type(
 START = record_type(free=np.int64, place=np.int64)
 
 
+@bundle
 class Shop(NamedTuple):
     parts: Records
     operations: Records

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.arrays.compilation import Record, Records, inner, signed
+from gwo_scheduler.search.arrays.compilation import Record, Records, bundle, inner, signed
 from gwo_scheduler.search.arrays.shop import Shop, precedes
 from gwo_scheduler.search.arrays.task_list import (
     LANE,
@@ -23,6 +23,7 @@ from gwo_scheduler.search.paper.rounding import STRINGS, Rounding, nearest_row
 Vector = NDArray[np.float32]
 
 
+@bundle
 class Decoder(NamedTuple):
     """One thread's working memory."""
 

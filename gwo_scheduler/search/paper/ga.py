@@ -8,7 +8,7 @@ individual always survives.
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.arrays.compilation import Record, Records, inner, kernel
+from gwo_scheduler.search.arrays.compilation import Record, Records, inner, vector_kernel
 from gwo_scheduler.search.arrays.randomness import below, run_length, uniform
 from gwo_scheduler.search.arrays.shop import Shop
 from gwo_scheduler.search.paper.five_strings import Decoder, Vector
@@ -39,7 +39,7 @@ class Generations(PopulationSearch):
         _breed(self.shop, self.population, decoder, self._parents, self._parent_scores, first, end)
 
 
-@kernel
+@vector_kernel
 def _breed(
     shop: Shop,
     population: Population,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gwo_scheduler.search.arrays.compilation import inner, kernel
+from gwo_scheduler.search.arrays.compilation import inner, vector_kernel
 from gwo_scheduler.search.arrays.randomness import new_key, uniform_pair
 from gwo_scheduler.search.arrays.shop import Shop
 from gwo_scheduler.search.paper.five_strings import Decoder, round_options
@@ -14,7 +14,7 @@ class GreyWolves(PopulationSearch):
         hunt(self.shop, self.population, decoder, first, end, 2.0 * (1 - fraction))
 
 
-@kernel
+@vector_kernel
 def hunt(shop: Shop, pack: Population, decoder: Decoder, first: int, end: int, a: float) -> None:
     alpha, beta, delta = pack.leaders[0], pack.leaders[1], pack.leaders[2]
     for wolf in range(first, end):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.arrays.compilation import Record, Records, inner, kernel
+from gwo_scheduler.search.arrays.compilation import Record, Records, bundle, inner, vector_kernel
 from gwo_scheduler.search.arrays.randomness import streams
 from gwo_scheduler.search.arrays.shop import Shop, record_type
 from gwo_scheduler.search.arrays.task_list import SCORE, WORST, copy_score
@@ -32,6 +32,7 @@ _COMPONENTS_PER_BATCH = 100_000
 MEMBER = record_type(stream=np.uint64, evaluations=np.int64)
 
 
+@bundle
 class Population(NamedTuple):
     members: Records
     positions: NDArray[np.float32]  # a row per member
@@ -65,7 +66,7 @@ def evaluate(shop: Shop, population: Population, decoder: Decoder, member: int) 
     population.members[member].evaluations += 1
 
 
-@kernel
+@vector_kernel
 def evaluate_range(
     shop: Shop, population: Population, decoder: Decoder, first: int, end: int
 ) -> None:
@@ -73,7 +74,7 @@ def evaluate_range(
         evaluate(shop, population, decoder, member)
 
 
-@kernel
+@vector_kernel
 def elect(population: Population) -> None:
     """A member that beats a leader takes its place, and the leaders below move down."""
     leaders, scores = population.leaders, population.leader_scores

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.arrays.compilation import Records, kernel
+from gwo_scheduler.search.arrays.compilation import Records, bundle, vector_kernel
 from gwo_scheduler.search.arrays.randomness import new_key, uniform_pair
 from gwo_scheduler.search.arrays.shop import Shop
 from gwo_scheduler.search.arrays.task_list import copy_score
@@ -28,6 +28,7 @@ _PULL = np.float32(1.4962)
 _NEIGHBOURS = 2  # on each side
 
 
+@bundle
 class Memory(NamedTuple):
     velocities: NDArray[np.float32]
     bests: NDArray[np.float32]
@@ -49,7 +50,7 @@ class Swarm(PopulationSearch):
         _fly(self.shop, self.population, decoder, self._memory, first, end)
 
 
-@kernel
+@vector_kernel
 def _fly(
     shop: Shop, swarm: Population, decoder: Decoder, memory: Memory, first: int, end: int
 ) -> None:
@@ -73,7 +74,7 @@ def _fly(
         evaluate(shop, swarm, decoder, particle)
 
 
-@kernel
+@vector_kernel
 def _remember(swarm: Population, memory: Memory) -> None:
     """An equal position counts as better, so that particles drift across plateaus."""
     for particle in range(len(swarm.members)):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.arrays.compilation import Records, inner
+from gwo_scheduler.search.arrays.compilation import Records, bundle, inner
 from gwo_scheduler.search.arrays.shop import Shop, record_type
 
 STRINGS = ("station", "tool", "tad")
@@ -18,6 +18,7 @@ NUMBERS = record_type(station=np.float32, tool=np.float32, tad=np.float32, optio
 SPAN = record_type(low=np.float32, high=np.float32, offset=np.int32)
 
 
+@bundle
 class Rounding(NamedTuple):
     """A row is an option, in the order of operations and then of the three numbers."""
 

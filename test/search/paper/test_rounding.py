@@ -1,12 +1,12 @@
 """The rounding tables against a plain search for the nearest numbers."""
 
-import numba
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Operation, Option, Part
+from gwo_scheduler.search.arrays.compilation import kernel
 from gwo_scheduler.search.arrays.from_cell import encode
 from gwo_scheduler.search.paper.rounding import STRINGS, nearest_row, new_rounding
 
@@ -20,7 +20,7 @@ OPTIONS = st.builds(
 )
 
 
-@numba.njit
+@kernel
 def compiled_nearest_row(shop, rounding, position, operation):
     return nearest_row(shop, rounding, position, operation)
 

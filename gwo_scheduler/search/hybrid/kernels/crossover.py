@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.arrays.compilation import Record, Records, inner, kernel, signed
+from gwo_scheduler.search.arrays.compilation import Record, Records, bundle, inner, kernel, signed
 from gwo_scheduler.search.arrays.randomness import below, uniform
 from gwo_scheduler.search.arrays.shop import Shop, record_type
 from gwo_scheduler.search.arrays.task_list import (
@@ -31,6 +31,7 @@ STANDING = record_type(
 _NEW, _BEGUN, _DONE = 0, 1, 2
 
 
+@bundle
 class Nursery(NamedTuple):
     """One thread's working memory."""
 

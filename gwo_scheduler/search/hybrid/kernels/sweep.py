@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.arrays.compilation import Record, Records, inner
+from gwo_scheduler.search.arrays.compilation import Record, Records, bundle, inner
 from gwo_scheduler.search.arrays.shop import Shop, record_type
 from gwo_scheduler.search.arrays.task_list import (
     LANE,
@@ -56,6 +56,7 @@ STATE = record_type(
 )
 
 
+@bundle
 class Sweep(NamedTuple):
     """One thread's working memory."""
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gwo_scheduler.search.arrays.compilation import Record, Records, inner
+from gwo_scheduler.search.arrays.compilation import Record, Records, bundle, inner
 from gwo_scheduler.search.arrays.shop import record_type
 
 WOLF = record_type(
@@ -21,6 +21,7 @@ WOLF = record_type(
 )
 
 
+@bundle
 class Pack(NamedTuple):
     """Each array but `front` has a row per wolf."""
 
