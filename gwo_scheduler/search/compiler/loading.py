@@ -29,11 +29,11 @@ def _failure_to_load() -> str | None:
     suspects = [name for name in variables if name != "NUMBA_CACHE_DIR"]
     try:
         with importing("numba", suspects), _hiding_unneeded(), _brief_warnings():
+            if {"NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES"}.intersection(variables):
+                _require_usable_processor()
             from numba.core.registry import cpu_target
 
             cpu_target.target_context.refresh()  # imports the rest of it
-            if {"NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES"}.intersection(variables):
-                _require_usable_processor()
     except BrokenLibraryError as error:
         return str(error)
     return None

@@ -31,6 +31,7 @@ def test_broken_neighbours_and_an_unreadable_variable_stop_nothing(tmp_path):
         ({"numba": "raise ImportError('Numba needs NumPy 2.0')"}, {}, "needs NumPy 2.0"),
         ({"llvmlite": "raise OSError('no library\\nat all')"}, {}, "--force-reinstall numba"),
         ({}, {"NUMBA_NUM_THREADS": "0"}, "NUMBA_NUM_THREADS"),
+        ({}, {"NUMBA_CPU_FEATURES": "-64bit"}, "NUMBA_CPU_FEATURES"),
     ],
 )
 def test_a_numba_that_cannot_load_costs_one_line(tmp_path, packages, variables, expected):
