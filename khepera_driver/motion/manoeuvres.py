@@ -12,7 +12,8 @@ from khepera_driver.localisation.drivetrain import Velocity
 from khepera_driver.size_and_limits import KHEPERA
 
 _STEERING = KHEPERA.steering
-_APPROACH_TIME = 0.2  # s: the last bit closes exponentially, so a late cycle doesn't overshoot
+_APPROACH_TIME = 0.205  # s: the last bit closes exponentially, so a late cycle does no harm
+_APPROACH_CYCLES = 4  # and in no fewer than these, as on a slow line
 _OVERSHOOT_TOLERANCE = 0.04  # rad: on a slow line, one cycle can step across the tolerance
 _LOOKAHEAD_TIME = 0.3  # s
 _PROFILE_SPACING = 0.005  # m
@@ -36,14 +37,14 @@ class Turn:
         self._error = 0.0
         self.nominal_seconds = math.pi / limits.max_angular_speed
 
-    def steer(self, pose: Pose, present: Velocity) -> Velocity | None:
-        """The velocity wanted now, or None at the end."""
+    def steer(self, pose: Pose, present: Velocity, seconds: float) -> Velocity | None:
+        """The velocity wanted for the next `seconds`, or None at the end."""
         error = wrap_angle(self._heading - pose.heading)
         overshot = error * self._error < 0
         if abs(error) < (_OVERSHOOT_TOLERANCE if overshot else _STEERING.heading_tolerance):
             return None
         self._error = error
-        speed = _approach_speed(abs(error), self._limits.max_angular_acceleration)
+        speed = _approach_speed(abs(error), self._limits.max_angular_acceleration, seconds)
         return Velocity(0.0, math.copysign(min(speed, self._limits.max_angular_speed), error))
 
 
@@ -65,8 +66,8 @@ class Pursuit:
         along, distance = self._line.nearest(point, self._progress, last)
         return distance < reach and along > self._progress + _STEERING.end_tolerance
 
-    def steer(self, pose: Pose, present: Velocity) -> Velocity | None:
-        """The velocity wanted now, or None at the end."""
+    def steer(self, pose: Pose, present: Velocity, seconds: float) -> Velocity | None:
+        """The velocity wanted for the next `seconds`, or None at the end."""
         limits = self._limits
         stretch = (self._progress - _STEERING.lookahead, self._progress + _HORIZON)
         self._progress, self.offset = self._line.nearest(pose.position, *stretch)
@@ -80,7 +81,7 @@ class Pursuit:
         share, mark = math.modf(self._progress / _PROFILE_SPACING)
         speed = min(
             (1 - share) * self._speeds[int(mark)] + share * self._speeds[int(mark) + 1],
-            _approach_speed(remaining, limits.max_linear_acceleration),
+            _approach_speed(remaining, limits.max_linear_acceleration, seconds),
             limits.max_angular_speed / max(abs(curvature), 1e-9),
         )
         # Steering for the speed that the ramp has reached keeps the curve's shape.
@@ -107,8 +108,8 @@ class Pursuit:
         return [math.sqrt(square) for square in squares]
 
 
-def _approach_speed(remaining: float, acceleration: float) -> float:
+def _approach_speed(remaining: float, acceleration: float, cycle: float) -> float:
     """Solves remaining = v·t + v²/2a, for a reaction time t."""
     braking = _STEERING.braking_share * acceleration
-    lag = braking * _APPROACH_TIME
+    lag = braking * max(_APPROACH_TIME, _APPROACH_CYCLES * cycle)
     return math.sqrt(lag**2 + 2 * braking * remaining) - lag

@@ -53,7 +53,7 @@ class PathFollower:
             raise RouteError("the robot did not arrive in time; are its wheels blocked?")
         while self._manoeuvres:
             manoeuvre = self._manoeuvres[0]
-            wanted = manoeuvre.steer(pose, self._velocity)
+            wanted = manoeuvre.steer(pose, self._velocity, seconds)
             if isinstance(manoeuvre, Pursuit) and manoeuvre.offset > _MAX_OFFSET:
                 self._manoeuvres.clear()
                 break

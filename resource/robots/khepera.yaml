@@ -21,7 +21,7 @@ steering:
   heading_tolerance: 0.01
   braking_share: 0.7
   curve_share: 0.7
-  closing_time: 0.135  # the controller's 0.2, less the lag of the motors and half a cycle
+  closing_time: 0.135  # about the controller's, less the lag of the motors and half a cycle
   stopping_time: 0.05  # one cycle
   settling_time: 0.3   # a cycle each to begin and to plan, and four to be seen at rest
   speed_step: 0.008    # the firmware's
