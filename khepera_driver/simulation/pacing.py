@@ -4,14 +4,14 @@ TICK_NS = 50_000_000  # /clock's resolution, and the driver's control period
 
 _FINE_STEP_NS = 10_000_000
 _IDLE_AFTER_NS = 1_000_000_000
-_IDLE_LEAD_NS = 10 * TICK_NS
+_IDLE_LEAD_NS = 2 * TICK_NS  # setting off takes five cycles, and each may last this long
 _PATIENCE = 0.3  # real seconds; less than the driver waits for a silent clock
 
 
 class Pacer:
     """Runs at `speed`, but above 1 it keeps in step with the host.
 
-    Each speed request buys one tick, or ten while the robot is idle. So a busy computer slows the
+    Each speed request buys one tick, or two while the robot is idle. So a busy computer slows the
     simulation down instead of changing it. Once a request is overdue, time goes on without: at the
     real rate while the wheels turn, so that a host is never worse off than with a real robot.
     """

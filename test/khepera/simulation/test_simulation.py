@@ -141,7 +141,7 @@ def test_turning_wheels_run_fast_only_while_the_driver_keeps_up(
     assert pacer.now_ns / 1e9 == pytest.approx(simulated)
 
 
-@pytest.mark.parametrize(("at_work", "ticks"), [(True, 1), (False, 10)])
+@pytest.mark.parametrize(("at_work", "ticks"), [(True, 1), (False, 2)])
 def test_fast_time_waits_for_a_slow_driver_but_not_for_a_dead_one(at_work, ticks):
     pacer = Pacer(100, wall_time=0)
     if at_work:
