@@ -17,15 +17,13 @@ from rclpy.node import Node
 from sensor_msgs.msg import Range
 from tf2_msgs.msg import TFMessage
 
-from benchmarks.drives import random_route
+from benchmarks.drives import WORKSHOP_FILE, random_route
 from gwo_scheduler.action import FollowRoute
-from gwo_scheduler.documents.bundled import config_folder
 from gwo_scheduler.msg import Visit
 from gwo_scheduler.ros.common.pose_messages import read_stamp
 from khepera_driver.navigation.floor_yaml import load_floor
 from khepera_driver.protocol.wire import SENSOR_NAMES
 
-_FLOOR = config_folder() / "floors" / "paper.yaml"
 _NAMESPACE = f"/load_{os.getpid()}"
 _TOPICS = {
     "odom": Odometry,
@@ -61,7 +59,7 @@ def measure(node: Node, driver: int, legs: int) -> None:
     while not (stamps and client.server_is_ready()):
         rclpy.spin_once(node, timeout_sec=0.1)
 
-    visits = [Visit(station=name) for name in random_route(load_floor(_FLOOR), legs, seed=0)]
+    visits = [Visit(station=name) for name in random_route(load_floor(WORKSHOP_FILE), legs, seed=0)]
     first, began, used = len(stamps) - 1, time.monotonic(), cpu_seconds(driver)
     sent = client.send_goal_async(FollowRoute.Goal(visits=visits))
     rclpy.spin_until_future_complete(node, sent)
@@ -84,9 +82,9 @@ def main() -> None:
     os.environ.setdefault("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
     with ExitStack() as cleanup:
         port = Path(cleanup.enter_context(tempfile.TemporaryDirectory()), "port")
-        start(cleanup, "simulator_node", port=port, floor=_FLOOR, speed=options.speed)
+        start(cleanup, "simulator_node", port=port, floor=WORKSHOP_FILE, speed=options.speed)
         fast = options.speed != 1
-        driver = start(cleanup, "driver_node", port=port, floor=_FLOOR, use_sim_time=fast)
+        driver = start(cleanup, "driver_node", port=port, floor=WORKSHOP_FILE, use_sim_time=fast)
         rclpy.init()
         cleanup.callback(rclpy.try_shutdown)
         measure(Node("load", namespace=_NAMESPACE), driver, options.legs)

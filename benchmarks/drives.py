@@ -4,11 +4,13 @@ import math
 import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 import numpy as np
 
 from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Point, Pose, wrap_angle
+from gwo_scheduler.floor.robot import Robot
 from gwo_scheduler.vehicles.route import Step, Visit
 from khepera_driver.calibration.results import Calibration
 from khepera_driver.calibration.tour import calibrate
@@ -20,6 +22,9 @@ from khepera_driver.simulation.faults import Faults
 from khepera_driver.simulation.flaws import Flaws
 from khepera_driver.simulation.robot import SimulatedRobot
 from khepera_driver.simulation.virtual_time import VirtualTime
+from khepera_driver.size_and_limits import KHEPERA
+
+WORKSHOP_FILE = Path(__file__).parent / "floors" / "workshop.yaml"
 
 _CHI_SQUARED_95 = 5.991  # in two dimensions
 _PLACING_ERROR = (0.001, 0.001, math.radians(0.5))  # standard deviations of a robot put at home
@@ -34,6 +39,7 @@ class Case:
     baud: int = DEFAULT_BAUD
     damaged: float = 0.0
     flaws: Flaws = field(default_factory=Flaws)
+    robot: Robot = KHEPERA  # for its limits and clearance
 
 
 @dataclass
@@ -127,10 +133,10 @@ def _robot_at_home(floor: Floor, case: Case, seed: int, occasion: str) -> Simula
 
 def _settings(floor: Floor, case: Case, seed: int) -> Settings:
     """The driver's defaults, or what a calibration finds. Never the simulator's true values."""
-    settings = Settings()
+    settings = Settings(limits=case.robot.limits, clearance=case.robot.clearance)
     if case.calibrated:
         found, _ = run_calibration(floor, case, seed)
-        settings = Settings(found.drivetrain, infrared=found.infrared)
+        settings = replace(settings, drivetrain=found.drivetrain, infrared=found.infrared)
     if not case.infrared:
         blind = replace(settings, infrared_localisation=False, obstacle_detection=False)
         return replace(blind, max_uncertainty=math.inf)

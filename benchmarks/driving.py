@@ -10,12 +10,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.drives import Case, Drive, random_route, run_calibration
+from benchmarks.drives import WORKSHOP_FILE, Case, Drive, random_route, run_calibration
 from gwo_scheduler.floor.floor import Floor
+from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.formats.cells.load_cell import load_cell
-from gwo_scheduler.model.cell import Transport
+from gwo_scheduler.model.cell import Cell
 from khepera_driver.navigation.floor_yaml import load_floor
-from khepera_driver.simulation.flaws import FLAWLESS, Flaws
+from khepera_driver.simulation.flaws import Flaws
 
 CASES = {
     "camera": Case(camera=True),
@@ -89,11 +90,13 @@ def print_memory(floor: Floor, seed: int) -> None:
     print(f"the driver and the simulator together took {share:.1%} of a core", flush=True)
 
 
-def print_travel_times(floor: Floor, transport: Transport) -> None:
-    legs = list(itertools.permutations(floor.stations, 2))
-    listed = np.array([transport.time(*leg) for leg in legs])
+def print_travel_times(cell: Cell) -> None:
+    assert cell.floor and cell.transport
+    legs = list(itertools.permutations(cell.stations, 2))
+    listed = np.array([cell.transport.time(*leg) for leg in legs])
     driven = np.zeros_like(listed)
-    drive = Drive(floor, Case(camera=True, flaws=FLAWLESS), seed=0)
+    case = Case(camera=True, robot=robot_from(cell.robot))
+    drive = Drive(load_floor(cell.floor), case, seed=0)
     for index, leg in enumerate(legs):
         drive.follow(leg)
         driven[index] = drive.stops[1].time - drive.stops[0].time
@@ -112,7 +115,9 @@ def main() -> None:
     parts = ["memory", "times", "calibration", *CASES]  # memory first, as its peak never falls
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
-    parser.add_argument("--cell", default="paper", help="its floor is used (default: paper)")
+    parser.add_argument(
+        "--cell", help="its floor and robot are used (default: the workshop, and paper for times)"
+    )
     parser.add_argument("--legs", type=int, default=100, help="in a run (default: 100)")
     parser.add_argument("--seeds", type=int, default=20, help="runs a case (default: 20)")
     parser.add_argument("--first-seed", type=int, default=100)
@@ -120,21 +125,23 @@ def main() -> None:
     options = parser.parse_args()
     if min(options.seeds, options.legs) < 1:
         parser.error("--seeds and --legs must be at least 1")
-    cell = load_cell(options.cell)
+    cell = load_cell(options.cell or "paper")
     if cell.floor is None or cell.transport is None:
         parser.error("the cell needs a floor and travel times")
-    floor = load_floor(cell.floor)
+    floor = load_floor(cell.floor if options.cell else WORKSHOP_FILE)
+    robot = robot_from(cell.robot if options.cell else {})
     seeds = range(options.first_seed, options.first_seed + options.seeds)
     flaws = Flaws(wheel_slip=options.slip)
     for part in options.only:
         if part == "memory":
             print_memory(floor, seeds[0])
         elif part == "times":
-            print_travel_times(floor, cell.transport)
+            print_travel_times(cell)
         elif part == "calibration":
             print_calibration(floor, Case(flaws=flaws), seeds)
         else:
-            print_accuracy(part, floor, replace(CASES[part], flaws=flaws), options.legs, seeds)
+            case = replace(CASES[part], flaws=flaws, robot=robot)
+            print_accuracy(part, floor, case, options.legs, seeds)
 
 
 if __name__ == "__main__":

@@ -21,8 +21,6 @@ from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Result
 from khepera_driver.navigation.floor_yaml import load_floor
 
-_PLANS = 10
-
 
 def print_accuracy(cell: Cell, floor: Floor, plans: list[Result], folder: Path) -> None:
     for seed, plan in enumerate(plans):
@@ -33,12 +31,18 @@ def print_accuracy(cell: Cell, floor: Floor, plans: list[Result], folder: Path) 
         scheduler.order(seed=seed)
         outcome = scheduler.finish()
         assert outcome.success and outcome.driven, outcome.message
-        planned, driven = plan.metrics.makespan, outcome.driven.metrics.makespan
+        planned, driven = plan.metrics, outcome.driven.metrics
         print(
-            f"seed {seed}: planned {planned:.1f} s, driven {driven:.1f} s,"
-            f" {100 * (driven / planned - 1):+.1f}%; collisions {robot.simulated.body.collisions}",
+            f"seed {seed}: travel {_against(planned.travel, driven.travel)};"
+            f" makespan {_against(planned.makespan, driven.makespan)};"
+            f" worst stop {1000 * max(robot.misses):.1f} mm;"
+            f" collisions {robot.simulated.body.collisions}",
             flush=True,
         )
+
+
+def _against(planned: float, driven: float) -> str:
+    return f"{driven:.1f} s for {planned:.1f} s, {driven / planned - 1:+.1%}"
 
 
 def print_upsets(
@@ -89,11 +93,15 @@ def main() -> None:
     parser.add_argument("figure", choices=["accuracy", "upsets"])
     parser.add_argument("--runs", type=int, default=200, help="of upsets (default: 200)")
     parser.add_argument("--driven", action="store_true", help="upsets with the real driver")
+    parser.add_argument("--cell", default="lab", help="(default: lab)")
+    parser.add_argument("--objective", help="(default: the cell's)")
+    parser.add_argument("--plans", type=int, default=10, help="one for each seed (default: 10)")
     arguments = parser.parse_args()
-    cell = load_cell("lab")
-    assert cell.floor
+    cell = load_cell(arguments.cell)
+    if cell.floor is None:
+        parser.error("the cell needs a floor")
     floor = load_floor(cell.floor)
-    plans = [solve(cell, seed=seed) for seed in range(_PLANS)]
+    plans = [solve(cell, objective=arguments.objective, seed=s) for s in range(arguments.plans)]
     with tempfile.TemporaryDirectory() as folder:
         if arguments.figure == "accuracy":
             print_accuracy(cell, floor, plans, Path(folder))

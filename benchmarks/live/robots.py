@@ -91,8 +91,12 @@ class DrivenRobot(VirtualRobot):
         self.simulated = SimulatedRobot(floor, seed=seed, gripper=bool(cell.robot.get("gripper")))
         self._time = VirtualTime(self.simulated)
         self._camera = Camera(CameraSettings(), seed)
-        self.driver = Driver(self._time.connect, floor, Settings())
+        robot = robot_from(cell.robot)
+        settings = Settings(limits=robot.limits, clearance=robot.clearance)
+        self.driver = Driver(self._time.connect, floor, settings)
         self.driver.connect()
+        self._floor = floor
+        self.misses: list[float] = []  # m between the true pose and each stop
 
     @property
     def pose(self) -> Pose:
@@ -100,6 +104,12 @@ class DrivenRobot(VirtualRobot):
 
     def release(self, event: str) -> None:
         self.driver.release(event)
+
+    def step_began(self, visit: int, step: Step, now: float) -> None:
+        if step is Step.WAITING:
+            stop = self._floor.stations[self.visits[visit].station].pose
+            self.misses.append(self.pose.distance_to(stop))
+        super().step_began(visit, step, now)
 
     def _begin(self) -> None:
         self.driver.start_route(self.visits, self)

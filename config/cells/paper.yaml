@@ -4,12 +4,17 @@
 # The networks, machines, tools and TADs are model-inferred: the paper's Fig. 2 was not available,
 # so they come from the same group's published 25-operation network. 47 of the 48 time vectors
 # agree with it (P1's operation 4 differs), and all 19 triples of the paper's Fig. 3 fit.
-# The floor is ours: the paper gives none.
+# The floor and the robot's limits are ours, fitted to the travel times: the paper gives neither.
 format: 1
 name: paper
 note: Times are the paper's; networks, machines, tools and TADs are model-inferred; the floor is ours.
 objective: travel
 floor: ../floors/paper.yaml
+robot:
+  max_linear_speed: 0.144  # 18 of the firmware's steps
+  max_linear_acceleration: 0.8
+  max_angular_speed: 6
+  max_angular_acceleration: 30
 
 machines: [M1, M2, M3, M4, M5, M6, M7, M8]
 

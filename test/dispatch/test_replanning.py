@@ -34,8 +34,11 @@ def test_the_lab_is_driven_within_five_percent_of_its_plan(tmp_path):
 
 
 def test_a_matrix_that_disagrees_with_the_floor_keeps_the_plans_order(tmp_path):
-    run = start_cell(tmp_path, "paper", replan_margin=3)
-    plan = run.planner.plan
+    cell, floor, plan = bundled("paper")
+    cell, options = replace(cell, robot={"max_linear_speed": 0.05}), Options(replan_margin=3)
+    robot = TimedRobot(cell, floor)
+    run = VirtualScheduler(cell, floor, robot, Planner(plan), options, tmp_path / "log")
+    run.order()
     assert verdict(run, "paper").makespan > plan.metrics.makespan + 3
     assert not run.planner.seconds
     assert [t.destination for t in run.state.trips] == [t.destination for t in plan.schedule.trips]

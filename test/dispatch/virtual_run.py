@@ -48,7 +48,7 @@ PLAN = Schedule(
 
 
 def start_plan(folder, cell=None, plan=PLAN, **options):
-    """A given plan on the paper's floor, with the real driver."""
+    """A given plan on the workshop's floor, with the real driver."""
     cell = cell or two_part_cell()
     planner = Planner(Result(plan, "makespan", measure(cell, plan)))
     robot = DrivenRobot(cell, PAPER_FLOOR)

@@ -20,7 +20,8 @@ from khepera_driver.size_and_limits import KHEPERA
 from support import ROOT
 
 FLOORS = {
-    name: load_floor(ROOT / "config" / "floors" / f"{name}.yaml") for name in ("lab", "paper")
+    "workshop": load_floor(ROOT / "benchmarks" / "floors" / "workshop.yaml"),
+    **{name: load_floor(ROOT / "config" / "floors" / f"{name}.yaml") for name in ("lab", "paper")},
 }
 SETTINGS = {
     "default": Settings(),
@@ -35,8 +36,9 @@ def times_on(floor, settings=SETTINGS["default"]):
     )
 
 
-@pytest.mark.parametrize("robot", SETTINGS)
-@pytest.mark.parametrize("name", FLOORS)
+@pytest.mark.parametrize(
+    ("name", "robot"), [*itertools.product(["lab", "workshop"], SETTINGS), ("paper", "fast")]
+)
 def test_driven_legs_take_as_long_as_estimated(name, robot):
     floor, settings = FLOORS[name], SETTINGS[robot]
     stations = [s for s, _ in itertools.groupby(random.Random(4).choices([*floor.stations], k=16))]

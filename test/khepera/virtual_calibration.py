@@ -6,7 +6,8 @@ from khepera_driver.simulation.robot import SimulatedRobot
 from khepera_driver.simulation.virtual_time import VirtualTime
 from support import ROOT
 
-FLOORS = {path.stem: load_floor(path) for path in sorted((ROOT / "config/floors").glob("*.yaml"))}
+FLOOR_FILES = [*ROOT.glob("config/floors/*.yaml"), *ROOT.glob("benchmarks/floors/*.yaml")]
+FLOORS = {path.stem: load_floor(path) for path in FLOOR_FILES}
 
 
 class Workbench:

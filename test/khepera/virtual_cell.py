@@ -17,7 +17,7 @@ from khepera_driver.simulation.flaws import Flaws
 from khepera_driver.simulation.gripper import Turret
 from support import ROOT
 
-PAPER_FLOOR_FILE = ROOT / "config" / "floors" / "paper.yaml"
+PAPER_FLOOR_FILE = ROOT / "benchmarks" / "floors" / "workshop.yaml"
 PAPER_FLOOR = load_floor(PAPER_FLOOR_FILE)
 PAPER_ROUTE = ["M3", "M8", "M3", "M1", "M6", "M1", "M6", "M1", "M6"]
 

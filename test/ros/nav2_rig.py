@@ -5,13 +5,12 @@ import os
 from pathlib import Path
 
 from khepera.observer import plane_pose, start
+from khepera.virtual_cell import PAPER_FLOOR_FILE
 from std_msgs.msg import String
-
-from gwo_scheduler.formats.cells.load_cell import load_cell
 
 STAND_IN = Path(__file__).with_name("nav2_stand_in")
 NAV2_IS_INSTALLED = importlib.util.find_spec("nav2_simple_commander") is not None
-FLOOR = load_cell("paper").floor
+FLOOR = PAPER_FLOOR_FILE
 
 
 class Rig:

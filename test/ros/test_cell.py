@@ -5,10 +5,10 @@ import signal
 import pytest
 from action_msgs.msg import GoalStatus
 from khepera.observer import plane_pose
-from khepera.virtual_cell import PAPER_FLOOR
 from ros.cell_client import labels
 
 from gwo_scheduler.action import FollowRoute
+from gwo_scheduler.formats.cells.cell_floor import floor_of
 from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.model.feasibility import check
 from gwo_scheduler.ros.common.qos import EVERY_STEP
@@ -42,7 +42,7 @@ def test_a_default_goal_is_planned_and_driven(processes, client):
     stops = waits()
     assert len(stops) == len(result.visits) > 1
     for station, stop in zip(result.visits, stops, strict=True):
-        error = client.true_pose_at(stop.stamp).distance_to(PAPER_FLOOR.stations[station].pose)
+        error = client.true_pose_at(stop.stamp).distance_to(floor_of(cell).stations[station].pose)
         assert error < 0.025
     assert client.collisions[-1].data == 0
 
@@ -56,7 +56,7 @@ def test_a_default_goal_is_planned_and_driven(processes, client):
     client.wait(lambda: late, "the view for a late joiner")
     assert labels(late[0], "parts") == sorted(part.name for part in cell.parts)
     robot = next(marker for marker in late[0].markers if marker.ns == "robot")
-    assert plane_pose(robot.pose).distance_to(PAPER_FLOOR.home) > 0.1
+    assert plane_pose(robot.pose).distance_to(floor_of(cell).home) > 0.1
 
 
 def test_a_second_goal_is_refused_a_cancel_stops_the_robot_and_the_cell_goes_on(processes, client):

@@ -18,7 +18,7 @@ from khepera_driver.localisation.infrared import SENSORS, Infrared
 from khepera_driver.protocol.errors import LinkError
 from khepera_driver.simulation.faults import Faults
 
-LAB, PAPER = FLOORS["lab"], FLOORS["paper"]
+LAB, PAPER = FLOORS["lab"], FLOORS["workshop"]
 
 
 def box(x, y, half):
@@ -65,7 +65,7 @@ def test_it_finds_the_wheels_and_each_sensors_curve(floor, seed):
 @pytest.mark.parametrize(
     ("floor", "sizes"),
     [
-        ("paper", {"pulse_length": 0.08e-3, "wheel_separation": 0.056, "wheel_ratio": 1.01}),
+        ("workshop", {"pulse_length": 0.08e-3, "wheel_separation": 0.056, "wheel_ratio": 1.01}),
         ("lab", {"pulse_length": 0.0833e-3, "wheel_separation": 0.0516, "wheel_ratio": 0.99}),
     ],
 )
