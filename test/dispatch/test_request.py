@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 from dispatch.virtual_run import PLAN, carry, operation, start_plan, two_part_cell
-from khepera.virtual_cell import PAPER_FLOOR
+from khepera.virtual_cell import WORKSHOP
 
 from gwo_scheduler.dispatch.plan_as_route import require_drivable
 from gwo_scheduler.dispatch.request import Request
@@ -29,7 +29,7 @@ def test_the_robot_waits_for_the_operation_and_the_machine_for_the_part(tmp_path
     assert done["A", "2"].start == driven.trips[0].end
     assert done["B", "2"].start == pytest.approx(done["A", "2"].end + 4)
     assert [each.time for each in run.news] == sorted(each.time for each in run.news)
-    assert run.robot.pose.distance_to(PAPER_FLOOR.stations["M2"].pose) < 0.01
+    assert run.robot.pose.distance_to(WORKSHOP.stations["M2"].pose) < 0.01
     assert not any(each.is_notable for each in run.news[:-1]), "a slower floor is no upset"
 
 
@@ -77,7 +77,7 @@ def test_without_the_schedulers_word_the_robot_ends_its_leg_and_stays(tmp_path):
     run = start_plan(tmp_path)
     carry(run)
     run.kill(100)
-    assert run.robot.pose.distance_to(PAPER_FLOOR.stations["M2"].pose) < 0.025
+    assert run.robot.pose.distance_to(WORKSHOP.stations["M2"].pose) < 0.025
     assert not run.robot.simulated.body.moving
 
 
@@ -154,10 +154,10 @@ def test_a_plan_that_waits_for_itself_is_reported(tmp_path):
 @pytest.mark.parametrize(
     ("cell", "floor", "reason"),
     [
-        (two_part_cell(robots=2), PAPER_FLOOR, "2 robots"),
+        (two_part_cell(robots=2), WORKSHOP, "2 robots"),
         (two_part_cell(), None, "no `floor`"),
-        (replace(two_part_cell(), transport=None), PAPER_FLOOR, "no `travel` matrix"),
-        (two_part_cell(depot="store"), PAPER_FLOOR, "lacks store"),
+        (replace(two_part_cell(), transport=None), WORKSHOP, "no `travel` matrix"),
+        (two_part_cell(depot="store"), WORKSHOP, "lacks store"),
     ],
 )
 def test_a_cell_that_cannot_be_driven_says_why(cell, floor, reason):

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from khepera.virtual_cell import PAPER_FLOOR
+from khepera.virtual_cell import WORKSHOP
 
 from benchmarks.live.robots import DrivenRobot, TimedRobot
 from benchmarks.live.scheduler import Planner, VirtualScheduler
@@ -51,9 +51,9 @@ def start_plan(folder, cell=None, plan=PLAN, **options):
     """A given plan on the workshop's floor, with the real driver."""
     cell = cell or two_part_cell()
     planner = Planner(Result(plan, "makespan", measure(cell, plan)))
-    robot = DrivenRobot(cell, PAPER_FLOOR)
+    robot = DrivenRobot(cell, WORKSHOP)
     log = folder / "run.jsonl"
-    run = VirtualScheduler(cell, PAPER_FLOOR, robot, planner, Options(**options), log)
+    run = VirtualScheduler(cell, WORKSHOP, robot, planner, Options(**options), log)
     run.order()
     return run
 

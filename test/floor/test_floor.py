@@ -8,7 +8,7 @@ import pytest
 import shapely
 from hypothesis import assume, given
 from hypothesis import strategies as st
-from khepera.virtual_cell import PAPER_FLOOR, VirtualCell
+from khepera.virtual_cell import WORKSHOP, VirtualCell
 
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.floor.errors import RouteError
@@ -100,10 +100,10 @@ def test_an_empty_table_gives_a_straight_line():
 
 
 def test_paths_between_the_papers_stations_keep_their_clearance():
-    path_finder = PathFinder(PAPER_FLOOR, KHEPERA.radius, clearance=0.03)
-    walls = PAPER_FLOOR.open_area().boundary
-    assert list(PAPER_FLOOR.stations) == [f"M{number}" for number in range(1, 9)]
-    for start, end in itertools.permutations(PAPER_FLOOR.stations.values(), 2):
+    path_finder = PathFinder(WORKSHOP, KHEPERA.radius, clearance=0.03)
+    walls = WORKSHOP.open_area().boundary
+    assert list(WORKSHOP.stations) == [f"M{number}" for number in range(1, 9)]
+    for start, end in itertools.permutations(WORKSHOP.stations.values(), 2):
         path = path_finder.plan(start.pose.position, end.pose.position)
         assert (path[0], path[-1]) == (start.pose.position, end.pose.position)
         assert walls.distance(shapely.LineString(path)) > 0.064
@@ -113,8 +113,8 @@ places = st.tuples(st.floats(0.04, 1.26), st.floats(0.04, 0.82))
 
 
 def test_a_path_from_anywhere_to_anywhere_touches_nothing():
-    path_finder = PathFinder(PAPER_FLOOR, KHEPERA.radius, clearance=0.03)
-    area = PAPER_FLOOR.open_area()
+    path_finder = PathFinder(WORKSHOP, KHEPERA.radius, clearance=0.03)
+    area = WORKSHOP.open_area()
     aisles = max(shapely.get_parts(area.buffer(-0.065)), key=shapely.area)
     up_to_the_walls = aisles.buffer(0.029)
 

@@ -5,7 +5,7 @@ import math
 import uuid
 
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, Transform, Twist
-from khepera.virtual_cell import PAPER_FLOOR_FILE
+from khepera.virtual_cell import WORKSHOP_FILE
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
@@ -25,7 +25,7 @@ def start(processes, program, namespace, *options, **parameters):
 def start_simulation(processes, ros, port, **simulated):
     """The driver starts first, and so has to wait for its port."""
     clock = ("--ros-args", "-r", "/clock:=clock", "--")
-    shared = {"port": port, "floor": PAPER_FLOOR_FILE}
+    shared = {"port": port, "floor": WORKSHOP_FILE}
     driver = start(processes, "driver_node", ros.namespace, *clock, use_sim_time=True, **shared)
     ros.wait(lambda: "no such port" in driver.output, "the driver to look for its port")
     options = ("--speed", 10, *clock)

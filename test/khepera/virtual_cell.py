@@ -17,8 +17,8 @@ from khepera_driver.simulation.flaws import Flaws
 from khepera_driver.simulation.gripper import Turret
 from support import ROOT
 
-PAPER_FLOOR_FILE = ROOT / "benchmarks" / "floors" / "workshop.yaml"
-PAPER_FLOOR = load_floor(PAPER_FLOOR_FILE)
+WORKSHOP_FILE = ROOT / "benchmarks" / "floors" / "workshop.yaml"
+WORKSHOP = load_floor(WORKSHOP_FILE)
 PAPER_ROUTE = ["M3", "M8", "M3", "M1", "M6", "M1", "M6", "M1", "M6"]
 
 
@@ -36,7 +36,7 @@ class VirtualCell:
 
     def __init__(
         self,
-        floor=PAPER_FLOOR,
+        floor=WORKSHOP,
         seed=0,
         settings=None,
         flaws=None,

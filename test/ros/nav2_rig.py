@@ -5,12 +5,12 @@ import os
 from pathlib import Path
 
 from khepera.observer import plane_pose, start
-from khepera.virtual_cell import PAPER_FLOOR_FILE
+from khepera.virtual_cell import WORKSHOP_FILE
 from std_msgs.msg import String
 
 STAND_IN = Path(__file__).with_name("nav2_stand_in")
 NAV2_IS_INSTALLED = importlib.util.find_spec("nav2_simple_commander") is not None
-FLOOR = PAPER_FLOOR_FILE
+FLOOR = WORKSHOP_FILE
 
 
 class Rig:

@@ -9,7 +9,7 @@ import pytest
 from action_msgs.msg import GoalStatus
 from geometry_msgs.msg import PoseWithCovarianceStamped
 from khepera.observer import plane_pose, seconds, start
-from khepera.virtual_cell import PAPER_FLOOR
+from khepera.virtual_cell import WORKSHOP
 from nav_msgs.msg import Path as PathMessage
 from ros.nav2_rig import FLOOR, NAV2_IS_INSTALLED, Rig
 from test_manual import blocks_of
@@ -58,7 +58,7 @@ def failure(goal, *, blocked=False):
 def test_a_route_has_the_drivers_steps_events_path_and_pose(rig, client):
     paths = client.listen(PathMessage, "path", 100)
     rig.start()
-    rig.wait_until_placed_at(PAPER_FLOOR.home)
+    rig.wait_until_placed_at(WORKSHOP.home)
     amcl = client.node.create_publisher(PoseWithCovarianceStamped, "amcl_pose", LATCHED)
     located = PoseWithCovarianceStamped()
     located.pose.pose = pose_message(Pose(0.1, 0.2))
@@ -71,7 +71,7 @@ def test_a_route_has_the_drivers_steps_events_path_and_pose(rig, client):
     client.wait(lambda: (0, STEP.WAITING) in goal.steps, "the wait")
     assert "another route" in failure(client.send("M2"))
     rig.wait_for_pose()
-    rig.wait_until_placed_at(PAPER_FLOOR.stations["M6"].pose)
+    rig.wait_until_placed_at(WORKSHOP.stations["M6"].pose)
     assert goal.steps[-1] == (0, STEP.WAITING)
 
     events = client.node.create_publisher(RouteEvents, "route_events", LATCHED)
@@ -83,7 +83,7 @@ def test_a_route_has_the_drivers_steps_events_path_and_pose(rig, client):
     assert goal.steps == [*((0, step) for step in first), (1, STEP.DRIVING), (1, STEP.DONE)]
     stamps = [seconds(feedback.stamp) for feedback in goal.feedback]
     assert stamps == sorted(set(stamps))
-    stop = PAPER_FLOOR.stations["M5"].pose
+    stop = WORKSHOP.stations["M5"].pose
     truth = client.true_pose_at(goal.feedback[-1].stamp)
     assert (*truth.position, truth.heading) == pytest.approx((*stop.position, stop.heading))
     client.wait(lambda: not paths[-1].poses, "the path to be cleared")

@@ -4,15 +4,15 @@ import gc
 import sys
 
 import pytest
-from khepera.virtual_cell import PAPER_FLOOR
+from khepera.virtual_cell import WORKSHOP
 
 from benchmarks.drives import Drive, random_route
 from benchmarks.driving import CASES
 
 
 def driven(case, legs, seed):
-    drive = Drive(PAPER_FLOOR, CASES[case], seed)
-    drive.follow(random_route(PAPER_FLOOR, legs, seed))
+    drive = Drive(WORKSHOP, CASES[case], seed)
+    drive.follow(random_route(WORKSHOP, legs, seed))
     return drive
 
 
@@ -37,7 +37,7 @@ def test_the_95_percent_ellipse_is_honest():
 
 
 def test_driving_on_takes_no_more_memory():
-    drive = Drive(PAPER_FLOOR, CASES["camera-damaged"], seed=0)
+    drive = Drive(WORKSHOP, CASES["camera-damaged"], seed=0)
     objects = []
     for _ in range(2):
         for station in 5 * ["M2", "M7"]:

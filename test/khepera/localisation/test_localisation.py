@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from khepera.virtual_cell import PAPER_FLOOR, PAPER_ROUTE, VirtualCell
+from khepera.virtual_cell import PAPER_ROUTE, WORKSHOP, VirtualCell
 
 from gwo_scheduler.floor.geometry import Pose
 from khepera_driver.localisation.drivetrain import Drivetrain, Velocity
@@ -91,7 +91,7 @@ def test_a_robot_that_was_carried_off_is_found_by_the_camera(turn, heading_noise
     cell.body.pose = Pose(0.7, 0.5, cell.body.pose.heading + turn)
     cell.run_for(1)
     assert "from the estimate" in health(cell).external_pose_problem
-    assert cell.driver.estimate.pose.distance_to(PAPER_FLOOR.home) < 0.003
+    assert cell.driver.estimate.pose.distance_to(WORKSHOP.home) < 0.003
     cell.run_for(2)
     assert health(cell).relocations == 1
     cell.drive("M7", "M6")
@@ -144,8 +144,8 @@ def test_a_pose_from_another_clock_is_rejected_with_the_reason(age, problem):
     ("pose", "covariance"),
     [
         (Pose(math.nan, 0, 0), CAMERA_NOISE),
-        (PAPER_FLOOR.home, np.full((3, 3), math.inf)),
-        (PAPER_FLOOR.home, -CAMERA_NOISE),
+        (WORKSHOP.home, np.full((3, 3), math.inf)),
+        (WORKSHOP.home, -CAMERA_NOISE),
     ],
 )
 def test_a_pose_that_makes_no_sense_is_refused(pose, covariance):
@@ -154,7 +154,7 @@ def test_a_pose_that_makes_no_sense_is_refused(pose, covariance):
         driver.observe_pose(ExternalPose(pose, covariance, 0.0))
     with pytest.raises(ValueError, match="is not"):
         driver.set_pose(pose, covariance)
-    assert driver.estimate.pose == PAPER_FLOOR.home
+    assert driver.estimate.pose == WORKSHOP.home
 
 
 def test_the_pose_cannot_be_set_inside_a_machine():
@@ -169,7 +169,7 @@ def test_the_pose_cannot_be_set_inside_a_machine():
 def test_extreme_poses_leave_the_filter_sound(x, covariance):
     cell = VirtualCell(camera=NO_CAMERA)
     for _ in range(60):
-        cell.driver.observe_pose(ExternalPose(replace(PAPER_FLOOR.home, x=x), covariance, cell.now))
+        cell.driver.observe_pose(ExternalPose(replace(WORKSHOP.home, x=x), covariance, cell.now))
         cell.tick()
     assert error(cell) < 0.001
     assert np.linalg.eigvalsh(cell.driver.estimate.covariance).min() > 0
@@ -183,7 +183,7 @@ def test_a_robot_that_is_too_unsure_stops_says_so_and_goes_on_once_it_is_placed(
     assert (cell.moving_at_end, cell.blocked, cell.body.collisions) == (False, False, 0)
     assert health(cell).too_unsure
     odometry = cell.driver.odometry.pose
-    cell.body.pose = PAPER_FLOOR.stations["M7"].pose
+    cell.body.pose = WORKSHOP.stations["M7"].pose
     cell.driver.set_pose(cell.body.pose, RVIZ_COVARIANCE)
     assert cell.driver.odometry.pose == odometry
     cell.drive("M8")

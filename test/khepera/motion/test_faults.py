@@ -5,7 +5,7 @@ from dataclasses import replace
 from unittest.mock import Mock
 
 import pytest
-from khepera.virtual_cell import PAPER_FLOOR
+from khepera.virtual_cell import WORKSHOP
 
 from gwo_scheduler.floor.errors import RouteError
 from gwo_scheduler.vehicles.route import Visit
@@ -21,16 +21,16 @@ from khepera_driver.simulation.virtual_time import VirtualTime
 # Exact wheels and no camera, so that any error in the pose is the line's doing.
 ONLY_LAG = replace(FLAWLESS, motor_lag=Flaws.motor_lag)
 WHEELS_ALONE = Settings(infrared_localisation=False, max_uncertainty=1.0)
-STATION = PAPER_FLOOR.stations["M5"].pose
+STATION = WORKSHOP.stations["M5"].pose
 
 
 class Leg:
     """A robot at full speed on its way to a station."""
 
     def __init__(self, **options):
-        robot = SimulatedRobot(PAPER_FLOOR, flaws=ONLY_LAG, **options)
+        robot = SimulatedRobot(WORKSHOP, flaws=ONLY_LAG, **options)
         self.body, self.line, self.time = robot.body, robot.line, VirtualTime(robot)
-        self.driver = Driver(self.time.connect, PAPER_FLOOR, WHEELS_ALONE)
+        self.driver = Driver(self.time.connect, WORKSHOP, WHEELS_ALONE)
         self.health = self.driver.link_health
         self.worst_error = 0.0  # of the published pose
         self.requests = []  # as they reached the robot, each with its time
@@ -267,10 +267,10 @@ def test_a_power_cycle_while_unplugged_is_no_journey_back_to_zero():
 
 
 def test_a_wrong_baud_rate_moves_nothing_and_says_so():
-    time = VirtualTime(SimulatedRobot(PAPER_FLOOR, baud=9600))
+    time = VirtualTime(SimulatedRobot(WORKSHOP, baud=9600))
     with pytest.raises(LinkError, match="virtual port: only noise at 38400 baud"):
         time.connect(38400)
-    driver = Driver(lambda: time.connect(38400), PAPER_FLOOR, Settings())
+    driver = Driver(lambda: time.connect(38400), WORKSHOP, Settings())
     with pytest.raises(RouteError, match="probably set to another rate"):
         driver.start_route([Visit("M5")], Mock())
     driver.command(Velocity(0.1), time.now)

@@ -1,7 +1,7 @@
 """Picking up and putting down with the simulated turret, through the real protocol code."""
 
 import pytest
-from khepera.virtual_cell import PAPER_FLOOR
+from khepera.virtual_cell import WORKSHOP
 
 from gwo_scheduler.floor.errors import RouteError
 from khepera_driver.localisation.drivetrain import Drivetrain, Velocity
@@ -15,8 +15,8 @@ from khepera_driver.size_and_limits import KHEPERA
 
 class AtStation:
     def __init__(self, gripper=True, seed=0):
-        self.robot = SimulatedRobot(PAPER_FLOOR, gripper=gripper, seed=seed)
-        self.robot.body.pose = PAPER_FLOOR.stations["M3"].pose
+        self.robot = SimulatedRobot(WORKSHOP, gripper=gripper, seed=seed)
+        self.robot.body.pose = WORKSHOP.stations["M3"].pose
         self.turret = self.robot.turret
         self.time = VirtualTime(self.robot)
         self.restart_driver()

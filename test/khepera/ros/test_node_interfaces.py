@@ -9,7 +9,7 @@ from action_msgs.msg import GoalStatus
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
 from geometry_msgs.msg import PoseWithCovarianceStamped, Twist
 from khepera.observer import Observer, forward, new_namespace, plane_pose, seconds, start_simulation
-from khepera.virtual_cell import PAPER_FLOOR
+from khepera.virtual_cell import WORKSHOP
 from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
@@ -77,7 +77,7 @@ class Cell(Observer):
     def assert_reaches(self, station):
         assert self.send(station).outcome()[1].message == "arrived"
         self.let_pass(0.5)
-        assert self.truth.distance_to(PAPER_FLOOR.stations[station].pose) < 0.01
+        assert self.truth.distance_to(WORKSHOP.stations[station].pose) < 0.01
 
 
 def stamped(pose, frame="map"):
@@ -128,8 +128,8 @@ class TestSensing:
 
         cell.await_log("off the table", lambda: clicks.publish(stamped(Pose(-1.0, 0.0))))
         cell.wait(clicks.get_subscription_count, "the driver to listen")
-        clicks.publish(stamped(PAPER_FLOOR.home))
-        cell.wait(lambda: cell.estimate.distance_to(PAPER_FLOOR.home) < 0.001, "the new pose")
+        clicks.publish(stamped(WORKSHOP.home))
+        cell.wait(lambda: cell.estimate.distance_to(WORKSHOP.home) < 0.001, "the new pose")
 
         cell.await_log("its frame is 'lens'", lambda: camera.publish(stamped(cell.truth, "lens")))
         cell.await_log("now set by external_pose", lambda: camera.publish(stamped(cell.truth)))
@@ -185,7 +185,7 @@ class TestTrouble:
         cell.assert_reaches("M3")
 
     def test_an_obstacle_on_the_stop_blocks_the_route_until_it_goes(self, cell):
-        cell.simulate("obstacles", [*PAPER_FLOOR.stations["M1"].pose.position, 0.025])
+        cell.simulate("obstacles", [*WORKSHOP.stations["M1"].pose.position, 0.025])
         result = cell.send("M1").outcome()[1]
         assert result.blocked
         assert "on the way to M1: the way is blocked" in result.message

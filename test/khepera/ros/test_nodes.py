@@ -18,7 +18,7 @@ from khepera.observer import (
     start,
     start_simulation,
 )
-from khepera.virtual_cell import PAPER_FLOOR, PAPER_FLOOR_FILE
+from khepera.virtual_cell import WORKSHOP, WORKSHOP_FILE
 from nav_msgs.msg import Odometry, Path
 from rcl_interfaces.srv import DescribeParameters, ListParameters
 from rosgraph_msgs.msg import Clock
@@ -86,7 +86,7 @@ class TestWithTheSimulator:
         paths = ros.listen(Path, "path", LATCHED)
         path = ros.wait(lambda: paths, "the path, for a late joiner")[0]
         assert path.header.frame_id == "map"
-        assert plane_pose(path.poses[-1].pose).distance_to(PAPER_FLOOR.stations["M8"].pose) < 1e-9
+        assert plane_pose(path.poses[-1].pose).distance_to(WORKSHOP.stations["M8"].pose) < 1e-9
 
         events.publish(RouteEvents(route="this", events=["milled"]))
         status, result = goal.outcome()
@@ -100,7 +100,7 @@ class TestWithTheSimulator:
         for feedback in goal.feedback:
             if feedback.step != Feedback.DRIVING:
                 truth = ros.true_pose_at(feedback.stamp)
-                station = PAPER_FLOOR.stations[visits[feedback.visit].station]
+                station = WORKSHOP.stations[visits[feedback.visit].station]
                 assert truth.distance_to(station.pose) < 0.01
         collisions = ros.listen(UInt32, "collisions", LATCHED)
         assert ros.wait(lambda: collisions, "the count")[0].data == 0
@@ -171,7 +171,7 @@ def test_the_simulators_end_stops_the_clock_and_still_aborts_the_goal(processes,
 
 
 def test_in_real_time_a_driver_needs_no_sim_time_and_collisions_count(processes, ros, tmp_path):
-    shared = {"port": tmp_path / "port", "floor": PAPER_FLOOR_FILE}
+    shared = {"port": tmp_path / "port", "floor": WORKSHOP_FILE}
     clock = ("--ros-args", "-r", "/clock:=clock", "--")
     start(processes, "simulator_node", ros.namespace, *clock, **shared)
     start(processes, "driver_node", ros.namespace, **shared)
@@ -183,7 +183,7 @@ def test_in_real_time_a_driver_needs_no_sim_time_and_collisions_count(processes,
         "the robot to back into the table's edge",
     )
     assert collisions[-1].data == 1
-    at_edge = Pose(PAPER_FLOOR.home.x, 0.035)
+    at_edge = Pose(WORKSHOP.home.x, 0.035)
     ros.wait(lambda: plane_pose(ros.true_poses[-1].pose).distance_to(at_edge) < 0.003, "the pose")
 
 
@@ -256,7 +256,7 @@ def test_the_wheels_stop_when_the_clock_does(processes, ros, bench):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGQUIT])
 def test_a_signal_stops_the_wheels_and_ends_the_goal(processes, ros, bench, number):
-    driver = start_on_bench(processes, ros, bench, floor=PAPER_FLOOR_FILE)
+    driver = start_on_bench(processes, ros, bench, floor=WORKSHOP_FILE)
     goal = ros.send("M5")
     ros.wait(lambda: min(bench.body.speeds) > 3, "the robot to drive")
     driver.send_signal(number)
@@ -276,7 +276,7 @@ def test_the_wheels_stop_when_the_driver_is_killed_and_the_next_can_connect(proc
 
 
 def test_a_silent_robots_goal_ends_before_the_slow_search_for_it_begins(processes, ros, bench):
-    driver = start_on_bench(processes, ros, bench, floor=PAPER_FLOOR_FILE)
+    driver = start_on_bench(processes, ros, bench, floor=WORKSHOP_FILE)
     goal = ros.send("M5")
     ros.wait(lambda: min(bench.body.speeds) > 3, "the robot to drive")
     firmware = bench.answer
@@ -288,7 +288,7 @@ def test_a_silent_robots_goal_ends_before_the_slow_search_for_it_begins(processe
 
 
 def test_ctrl_z_stops_the_wheels_and_the_driver_serves_again_afterwards(processes, ros, bench):
-    driver = start_on_bench(processes, ros, bench, floor=PAPER_FLOOR_FILE)
+    driver = start_on_bench(processes, ros, bench, floor=WORKSHOP_FILE)
     goal = ros.send("M5")
     ros.wait(lambda: min(bench.body.speeds) > 3, "the robot to drive")
     driver.send_signal(signal.SIGTSTP)

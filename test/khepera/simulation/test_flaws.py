@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from khepera.virtual_cell import PAPER_FLOOR
+from khepera.virtual_cell import WORKSHOP
 
 from gwo_scheduler.floor.geometry import Pose
 from khepera_driver.simulation.body import Body
@@ -54,8 +54,8 @@ def test_infrared_is_seeded_and_noisy_with_a_floor_for_each_sensor():
 
 
 def test_infrared_sees_machines_and_unmapped_obstacles_on_the_right_side():
-    body = Body(PAPER_FLOOR, FLAWLESS, seed=0)
-    body.pose = PAPER_FLOOR.stations["M6"].pose
+    body = Body(WORKSHOP, FLAWLESS, seed=0)
+    body.pose = WORKSHOP.stations["M6"].pose
     bare = body.proximity()
     assert bare[2] == bare[3] > bare[0] + 20
     body.add_obstacle("box", ((1.09, 0.436), (1.14, 0.436), (1.14, 0.46), (1.09, 0.46)))

@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from khepera.virtual_cell import PAPER_FLOOR
+from khepera.virtual_cell import WORKSHOP
 
 from gwo_scheduler.documents.errors import InputError
 from khepera_driver.simulation.body import Body
@@ -86,7 +86,7 @@ def test_slip_is_seeded_has_the_stated_size_and_is_hidden_from_the_encoders():
 
 
 def test_a_wall_holds_even_at_top_speed_and_each_contact_counts_once():
-    body, firmware = robot(PAPER_FLOOR, slip=0.0001)
+    body, firmware = robot(WORKSHOP, slip=0.0001)
     for contacts in (1, 2):
         firmware.receive(b"D,-127,-127\n")
         body.advance(1)
@@ -98,8 +98,8 @@ def test_a_wall_holds_even_at_top_speed_and_each_contact_counts_once():
 
 
 def test_a_machine_is_solid():
-    body, firmware = robot(PAPER_FLOOR)
-    body.pose = PAPER_FLOOR.stations["M6"].pose
+    body, firmware = robot(WORKSHOP)
+    body.pose = WORKSHOP.stations["M6"].pose
     firmware.receive(b"D,10,10\n")
     body.advance(3)
     assert body.collisions == 1
