@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from gwo_scheduler.formats.cells.load_cell import load_cell
     from gwo_scheduler.formats.schedules.schedule_json import load_schedule, save_schedule
     from gwo_scheduler.model.cell import Cell
-    from gwo_scheduler.model.feasibility import check
+    from gwo_scheduler.model.checker.check import check
     from gwo_scheduler.model.schedule import Progress, Result, Schedule
     from gwo_scheduler.search.solve import solve
     from gwo_scheduler.views.charts.gantt import save_gantt
@@ -36,7 +36,7 @@ _HOMES = {
     "gwo_scheduler.formats.cells.load_cell": ("load_cell",),
     "gwo_scheduler.formats.schedules.schedule_json": ("load_schedule", "save_schedule"),
     "gwo_scheduler.model.cell": ("Cell",),
-    "gwo_scheduler.model.feasibility": ("check",),
+    "gwo_scheduler.model.checker.check": ("check",),
     "gwo_scheduler.model.schedule": ("Progress", "Result", "Schedule"),
     "gwo_scheduler.views.charts.gantt": ("save_gantt",),
     "gwo_scheduler.search.solve": ("solve",),

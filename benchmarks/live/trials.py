@@ -15,7 +15,7 @@ from gwo_scheduler.dispatch.options import Options
 from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.model.checker.check import check
 from gwo_scheduler.model.part import Branch, Part
 
 

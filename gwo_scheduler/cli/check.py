@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from gwo_scheduler.formats.schedules.schedule_json import read_schedule
-    from gwo_scheduler.model.feasibility import check, check_claims
+    from gwo_scheduler.model.checker.check import check, check_claims
     from gwo_scheduler.model.schedule import measure
 
     cell, _ = cell_from(arguments)

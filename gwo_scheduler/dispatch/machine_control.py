@@ -7,7 +7,7 @@ from gwo_scheduler.dispatch import events as ev
 from gwo_scheduler.dispatch.events.run_history import RunHistory
 from gwo_scheduler.dispatch.options import Options
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.schedule import changeover_time
+from gwo_scheduler.model.set_ups import SetUps
 
 _MOST_FAILURES = 3  # in a row, after which a machine counts as down
 
@@ -18,6 +18,7 @@ class MachineControl:
     def __init__(self, history: RunHistory, cell: Cell, options: Options) -> None:
         self._history, self._state = history, history.state
         self._cell, self._options = cell, options
+        self._set_ups = SetUps(cell)
         self._releases = {part.name: part.release for part in cell.parts}
 
     @property
@@ -94,7 +95,7 @@ class MachineControl:
         if not is_here or state.due_for[planned.part][0] is not planned:
             return math.inf
         latest = state.latest_on.get(machine)
-        set_up_at = latest.end + changeover_time(self._cell, latest, planned) if latest else 0.0
+        set_up_at = latest.end + self._set_ups.time(latest, planned) if latest else 0.0
         return max(set_up_at, self._free_at(planned.part), state.held_until)
 
     def _start(self, machine: str, time: float) -> None:

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from gwo_scheduler.documents.errors import InputError, suggest
-from gwo_scheduler.model.cell import MAX_TIME, Cell
+from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.model.limits import MAX_TIME
 
 
 @dataclass(frozen=True, order=True)

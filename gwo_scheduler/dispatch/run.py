@@ -17,7 +17,7 @@ from gwo_scheduler.dispatch.robot_control import RobotControl
 from gwo_scheduler.dispatch.search_thread import Search
 from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.model.checker.check import check
 from gwo_scheduler.model.schedule import Schedule
 from gwo_scheduler.vehicles.vehicle import Vehicle
 

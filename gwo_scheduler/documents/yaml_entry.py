@@ -23,7 +23,7 @@ class Entry:
     label: str
 
     def error(self, cause: str) -> InputError:
-        place = f"{self.path}:{self.node.line}"
+        place = f"{self.path}:{self.node.line}" if self.node.line else str(self.path)
         return InputError(f"{place}: {self.label}: {cause}" if self.label else f"{place}: {cause}")
 
     @property
@@ -68,12 +68,12 @@ class Entry:
         except InputError as cause:
             raise self.error(str(cause)) from None
 
-    def time(self, maximum: float) -> tuple[float, float | None]:
+    def time(self, maximum: float, unit: str = "") -> tuple[float, float | None]:
         """A number, or a duration such as 0:01:30, as `parse_time` gives it."""
         text = self.text()
         try:
-            time, unit = parse_time(text)
-            return require_range(time, text, 0, maximum), unit
+            time, seconds = parse_time(text, unit=unit)
+            return require_range(time, text, 0, maximum), seconds
         except InputError as cause:
             raise self.error(str(cause)) from None
 

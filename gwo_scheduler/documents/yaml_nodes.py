@@ -1,6 +1,7 @@
 """YAML text as a tree of small nodes, within limits. PyYAML's own nodes take ten times the room."""
 
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -105,3 +106,26 @@ def _build(text: str, path: Path) -> Node:
     if len(documents) > 1:
         raise InputError(f"{path}:{documents[1].line}: a second document begins; remove its `---`")
     return documents[0]
+
+
+def nodes_of(value: object, path: Path) -> Node:
+    """A program's mappings, lists and values, as if they had been read. They have no line."""
+    entries = 0
+
+    def build(each: object, depth: int) -> Node:
+        nonlocal entries
+        entries += 1
+        if depth > MAX_DEPTH:
+            raise InputError(f"{path}: is nested more than {MAX_DEPTH} levels deep")
+        if entries > MAX_ENTRIES:
+            raise InputError(f"{path}: holds more than {MAX_ENTRIES:,} entries")
+        if isinstance(each, Mapping):
+            return Node(0, [build(x, depth + 1) for pair in each.items() for x in pair], True)
+        is_single = isinstance(each, str | bytes) or getattr(each, "ndim", 1) == 0
+        if isinstance(each, Iterable) and not is_single:
+            return Node(0, [build(item, depth + 1) for item in each])
+        if isinstance(each, int) and each.bit_length() > 1000:
+            raise InputError(f"{path}: holds a number that is far too large")
+        return Node(0, "" if each is None else tidy(str(each)).strip())
+
+    return build(value, 0)

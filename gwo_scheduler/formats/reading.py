@@ -3,8 +3,10 @@
 import os
 from collections import Counter
 from collections.abc import Callable
+from datetime import datetime
 from pathlib import Path
 
+from gwo_scheduler.documents.dates import is_date, parse_date
 from gwo_scheduler.documents.errors import Faults, InputError, LimitError
 from gwo_scheduler.documents.files import read_bytes
 from gwo_scheduler.documents.names import Names
@@ -13,7 +15,7 @@ from gwo_scheduler.documents.sheets.sheet import Sheet
 from gwo_scheduler.documents.sheets.xlsx_file import is_workbook, read_workbook
 from gwo_scheduler.documents.text_encoding import decode, require_encoding
 from gwo_scheduler.documents.yaml_entry import Entry
-from gwo_scheduler.model.cell import MAX_OPERATIONS, MAX_TIME
+from gwo_scheduler.model.limits import MAX_MOMENT, MAX_OPERATIONS, MAX_TIME
 
 ErrorAt = Callable[[str], InputError]  # puts a place before a cause
 
@@ -42,6 +44,8 @@ class Reading:
         self._without_unit: InputError | None = None
         self._converted = False
         self.has_units = False
+        self.unit = ""  # of a YAML time that names none
+        self.start_date: datetime | None = None
 
     def note(self, text: str) -> None:
         if text and text not in self.notes:
@@ -97,8 +101,27 @@ class Reading:
 
     def yaml_time(self, entry: Entry | None) -> float:
         """A time, or 0 for a key that was left out or is at fault."""
-        parsed = self.faults.attempt(entry.time, MAX_TIME) if entry else None
+        parsed = self.faults.attempt(entry.time, MAX_TIME, self.unit) if entry else None
         return self.time(*parsed, entry.error) if entry and parsed else 0.0
+
+    def yaml_moment(self, entry: Entry, *, day_ends: bool = False) -> float:
+        """A time, or a date. One before the cell's start is negative."""
+        if not (entry.is_text and is_date(entry.text())):
+            return self.yaml_time(entry)
+        try:
+            return self.since_start(parse_date(entry.text(), day_ends=day_ends))
+        except InputError as cause:
+            self.faults.add(entry.error(str(cause)))
+            return 0.0
+
+    def since_start(self, date: datetime) -> float:
+        """In seconds. The error gives the cause, and the caller adds the place."""
+        if self.start_date is None:
+            raise InputError("a date needs the cell's `start`, such as 2026-03-02 06:00")
+        seconds = (date - self.start_date).total_seconds()
+        if abs(seconds) > MAX_MOMENT:
+            raise InputError(f"is more than {MAX_MOMENT // 86_400:,} days from the cell's start")
+        return seconds
 
     def settle_units(self) -> None:
         """Beside times in minutes, a bare number could be minutes or seconds."""
@@ -106,3 +129,5 @@ class Reading:
             self.faults.add(self._without_unit)
         elif self._converted:
             self.note("All times were converted to seconds.")
+        elif self.start_date and self._without_unit:
+            self.note("Times with no unit were taken as seconds, as the cell has a start date.")

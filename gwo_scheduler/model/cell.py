@@ -1,22 +1,18 @@
 """The cell: machines, parts and transport."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from pathlib import Path
 
 from gwo_scheduler.documents.arguments import shown
-from gwo_scheduler.documents.errors import InputError, suggest
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.model.calendar import ALWAYS_OPEN, Calendar
+from gwo_scheduler.model.orders import Order, Product, lots_of, orders_of
 from gwo_scheduler.model.part import Part
 
-OBJECTIVES = ("loaded", "travel", "makespan")
-
-# These keep every sum of times exact in 64-bit integers.
-MAX_TIME = 10_000_000
-MAX_OPERATIONS = 20_000
-MAX_MACHINES = 1_000
-MAX_ROBOTS = 1_000
-MAX_NESTING = 50  # of alternative branches
+OBJECTIVES = ("loaded", "travel", "makespan", "tardiness")
+FIRST = "start"  # the row of a machine's changeovers that holds before its first operation
 
 
 @dataclass(frozen=True)
@@ -59,6 +55,10 @@ class Start:
     machine_free: Mapping[str, float] = field(default_factory=dict)
     # Each machine's last tool and TAD.
     set_ups: Mapping[str, tuple[str | None, str | None]] = field(default_factory=dict)
+    # The product, operation and family of each machine's last work. Others have done none yet.
+    last_work: Mapping[str, tuple[str, str, str | None]] = field(default_factory=dict)
+    # For each machine, until when lots that are not in the cell's `parts` hold a place there.
+    places_held: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -78,6 +78,37 @@ class Cell:
     robot: Mapping[str, float | bool] = field(default_factory=dict, hash=False)
     start: Start | None = None
     time_unit: str = ""  # "s" if its times had units or it has a floor; else the user's own
+    # By machine: from one family, or from FIRST, to the next.
+    changeovers: Mapping[str, Mapping[str, Mapping[str, float]]] = field(
+        default_factory=dict, hash=False
+    )
+    places: Mapping[str, int] = field(default_factory=dict, hash=False)  # others have no limit
+    calendars: Mapping[str, Calendar] = field(default_factory=dict, hash=False)
+    pausing: bool = False  # an operation may stop at a closed period, and go on after it
+    start_date: datetime | None = None  # of time 0; times are then in seconds
+    products: tuple[Product, ...] = field(default=(), compare=False)  # if none, its parts are
+
+    @property
+    def catalogue(self) -> dict[str, Product]:
+        """What can be ordered, by name."""
+        return {each.part.name: each for each in self.products or map(Product, self.parts)}
+
+    @property
+    def orders(self) -> tuple[Order, ...]:
+        return orders_of(self.parts)
+
+    @property
+    def has_due_dates(self) -> bool:
+        return any(part.due is not None for part in self.parts)
+
+    @property
+    def has_set_ups(self) -> bool:
+        """Beyond the changes of tool and TAD."""
+        ways = (way for part in self.parts for step in part.operations for way in step.options)
+        return bool(self.changeovers) or any(way.setup for way in ways)
+
+    def calendar(self, machine: str) -> Calendar:
+        return self.calendars.get(machine, ALWAYS_OPEN)
 
     @property
     def depot(self) -> str | None:
@@ -100,29 +131,24 @@ class Cell:
             return self.start.robot_place
         return self.start.part_places.get(part, self.depot)
 
+    def with_orders(self, orders: Iterable[Order]) -> "Cell":
+        """The cell making just these orders. Raises InputError."""
+        catalogue = self.catalogue
+        return replace(self, parts=lots_of(orders, catalogue), products=tuple(catalogue.values()))
+
     def with_parts(self, names: Iterable[str]) -> "Cell":
-        """The cell making just these parts. Further copies of P1 are named P1#2, P1#3 and so on."""
-        known = {part.name: part for part in self.parts}
-        copies: Counter[str] = Counter()
-        parts = []
-        operations = 0
+        """The cell making just these. Further copies of P1 are named P1#2, P1#3 and so on.
+
+        A name is a product's, for its own quantity, or else one of this cell's orders or lots.
+        """
+        known = {lot.name: orders_of([replace(lot, of_order="")])[0] for lot in self.parts}
+        known |= {order.name or "": order for order in self.orders}
+        known |= {name: Order(name) for name in self.catalogue}
         if isinstance(names, str) and (names in known or not set(names) <= set(known)):
             names = [names]
         if not isinstance(names, Iterable) or getattr(names, "ndim", 1) == 0:
             raise InputError(f"the parts must be a list of names, not {shown(names)}")
-        for given in names:
-            if not (isinstance(given, str) and given in known):
-                hint = suggest(given, known) if isinstance(given, str) else "a name is text"
-                raise InputError(f"unknown part {shown(given)}; {hint}")
-            name = known[given].name
-            operations += len(known[name].operations)
-            if operations > MAX_OPERATIONS:
-                raise InputError(f"the parts have more than {MAX_OPERATIONS:,} operations")
-            copies[name] += 1
-            while copies[name] > 1 and f"{name}#{copies[name]}" in known:
-                copies[name] += 1
-            label = name if copies[name] == 1 else f"{name}#{copies[name]}"
-            parts.append(replace(known[name], name=label))
-        if not parts:
-            raise InputError("no part is named")
-        return replace(self, parts=tuple(parts))
+        return self.with_orders(
+            known[name] if isinstance(name, str) and name in known else Order(name)
+            for name in names
+        )

@@ -1,6 +1,6 @@
 """A part and its AND/OR process network."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from itertools import pairwise
@@ -14,6 +14,8 @@ class Option:
     time: float
     tool: str | None = None
     tads: tuple[str, ...] = ()
+    setup: float = 0.0  # once a lot, unless the machine has just done the same work
+    family: str | None = None  # for the machine's changeovers
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class Part:
     """`network` says which operations are done, and `precedences` in what order.
 
     A precedence (a, b) puts a before b, and also passes through operations that are skipped.
+    In a cell's `parts` it is one lot, and its times are those of all its `pieces`.
     """
 
     name: str
@@ -54,6 +57,19 @@ class Part:
     network: Branch
     precedences: tuple[tuple[str, str], ...]
     release: float = 0.0
+    due: float | None = None  # like `weight`, that of its order
+    weight: float = 1.0
+    pieces: int = 1
+    of_product: str = ""  # empty if that has its name
+    of_order: str = ""  # likewise
+
+    @property
+    def product(self) -> str:
+        return self.of_product or self.name
+
+    @property
+    def order(self) -> str:
+        return self.of_order or self.name
 
     @classmethod
     def chain(cls, name: str, operations: tuple[Operation, ...]) -> "Part":
@@ -67,3 +83,14 @@ class Part:
         for earlier, later in self.precedences:
             before[later].append(earlier)
         return {name: before[name] for name in TopologicalSorter(before).static_order()}
+
+
+def indistinct_machine(options: Iterable[Option]) -> str | None:
+    """One on which two ways look alike in a schedule, but need different set-ups."""
+    seen: dict[tuple[str, str | None, str | None], tuple[float, str | None]] = {}
+    for way in options:
+        for tad in way.tads or (None,):
+            needs = (way.setup, way.family)
+            if seen.setdefault((way.machine, way.tool, tad), needs) != needs:
+                return way.machine
+    return None

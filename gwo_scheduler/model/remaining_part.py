@@ -1,9 +1,9 @@
 """What is left to do of a part that has been begun."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
-from gwo_scheduler.model.part import Branch, Part
+from gwo_scheduler.model.part import Branch, Option, Part
 
 
 class Unfinishable(Exception):
@@ -25,6 +25,16 @@ def remaining_part(part: Part, begun: Sequence[str], unusable: Collection[str]) 
         for operation in part.operations
         if not usable[operation.name]
     }
+    return narrowed_part(part, begun, usable, obstacles)
+
+
+def narrowed_part(
+    part: Part,
+    begun: Sequence[str],
+    usable: Mapping[str, tuple[Option, ...]],
+    obstacles: dict[str, str],
+) -> Part:
+    """`obstacles` says of each operation with no `usable` option why it has none."""
     predecessors, done = part.predecessors(), set(begun)
     overtaken_by = {name: name for name in begun}
     for name in reversed(predecessors):

@@ -1,7 +1,7 @@
 """A schedule, its metrics, and the result of a search."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 
 from gwo_scheduler.model.cell import Cell
 
@@ -13,8 +13,9 @@ class ScheduledOperation:
     machine: str
     tool: str | None
     tad: str | None
-    start: float
+    start: float  # of the work, after its set-up
     end: float
+    arrives: float | None = None  # when the lot took its place, if no trip tells; None for `start`
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,10 @@ class Metrics:
     makespan: float
     loaded: float
     travel: float
+    tardiness: float | None = None  # None if the cell has no due date
+
+    def as_dict(self) -> dict[str, float]:
+        return {name: value for name, value in asdict(self).items() if value is not None}
 
 
 @dataclass(frozen=True)
@@ -60,7 +65,7 @@ class Result:
 
     @property
     def value(self) -> float:
-        value: float = getattr(self.metrics, self.objective)
+        value: float = getattr(self.metrics, self.objective) or 0.0
         return value
 
 
@@ -84,15 +89,32 @@ def measure(cell: Cell, schedule: Schedule) -> Metrics:
         loaded += transport.loading_time  # the first trip has none
     empty = math.fsum(trip.end - trip.start for trip in schedule.trips if trip.part is None)
     ends = [entry.end for entry in schedule.operations] + [trip.end for trip in carrying]
-    return Metrics(_tidy(max(ends, default=0.0)), _tidy(loaded), _tidy(loaded + empty))
+    tardiness = None
+    if cell.has_due_dates:
+        finishes = order_finishes(cell, schedule)
+        tardiness = _tidy(
+            math.fsum(
+                lot.weight * max(0.0, finishes[order] - lot.due)
+                for order, lot in {lot.order: lot for lot in cell.parts}.items()
+                if lot.due is not None and order in finishes
+            )
+        )
+    return Metrics(_tidy(max(ends, default=0.0)), _tidy(loaded), _tidy(loaded + empty), tardiness)
+
+
+def order_finishes(cell: Cell, schedule: Schedule) -> dict[str, float]:
+    """When the last of each order's work ends, or the last of its lots is back at the depot."""
+    order_of = {lot.name: lot.order for lot in cell.parts}
+    returns = (trip for trip in schedule.trips if trip.destination == cell.depot)
+    finishes: dict[str, float] = {}
+    entries: list[ScheduledOperation | Trip] = [*schedule.operations, *returns]
+    for entry in entries:
+        if entry.part in order_of:
+            order = order_of[entry.part]
+            finishes[order] = max(finishes.get(order, 0.0), entry.end)
+    return finishes
 
 
 def _tidy(time: float) -> float:
     """Drops the noise of binary fractions, and the sign of a zero."""
     return round(time, 6) + 0.0
-
-
-def changeover_time(cell: Cell, earlier: ScheduledOperation, later: ScheduledOperation) -> float:
-    new_tool = earlier.tool and later.tool and earlier.tool != later.tool
-    new_tad = earlier.tad and later.tad and earlier.tad != later.tad
-    return (cell.tool_change_time if new_tool else 0.0) + (cell.setup_time if new_tad else 0.0)

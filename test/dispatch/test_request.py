@@ -10,7 +10,7 @@ from gwo_scheduler.dispatch.plan_as_route import require_drivable
 from gwo_scheduler.dispatch.request import Request
 from gwo_scheduler.dispatch.search_thread import Search
 from gwo_scheduler.documents.errors import InputError
-from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.model.checker.check import check
 from gwo_scheduler.model.schedule import Schedule, Trip
 from gwo_scheduler.vehicles.wait_limit import WaitLimit
 from gwo_scheduler.views.cell_snapshot import snapshot_of

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from gwo_scheduler import Cell, Schedule, check, load_cell, solve
 from gwo_scheduler.model.cell import Start
-from gwo_scheduler.model.feasibility import check_claims
+from gwo_scheduler.model.checker.check import check_claims
 from gwo_scheduler.model.schedule import ScheduledOperation, Trip
 from shops import cells, orders, parts
 

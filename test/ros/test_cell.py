@@ -10,7 +10,7 @@ from ros.cell_client import labels
 from gwo_scheduler.action import FollowRoute
 from gwo_scheduler.formats.cells.cell_floor import floor_of
 from gwo_scheduler.formats.cells.load_cell import load_cell
-from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.model.checker.check import check
 from gwo_scheduler.ros.common.qos import EVERY_STEP
 from gwo_scheduler.ros.scheduler.schedule_messages import read_outcome
 

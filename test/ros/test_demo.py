@@ -14,7 +14,7 @@ from ros.cell_client import CellClient
 from gwo_scheduler.documents.bundled import config_folder, find_cell
 from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.formats.schedules.schedule_json import load_schedule
-from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.model.checker.check import check
 from support import wait_until
 
 

@@ -18,7 +18,7 @@ from gwo_scheduler.action import FollowRoute
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.floor.geometry import Pose
 from gwo_scheduler.formats.cells.load_cell import load_cell
-from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.model.checker.check import check
 from gwo_scheduler.msg import RouteEvents, Visit
 from gwo_scheduler.ros.bringup import describe_nodes
 from gwo_scheduler.ros.common.pose_messages import pose_message

@@ -11,7 +11,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from gwo_scheduler.documents.bundled import find_cell
 from gwo_scheduler.formats.cells.load_cell import load_cell
-from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.model.checker.check import check
 from gwo_scheduler.ros.scheduler.schedule_messages import read_outcome
 from support import Processes
 

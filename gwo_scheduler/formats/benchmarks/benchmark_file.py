@@ -13,7 +13,8 @@ from gwo_scheduler.formats.benchmarks.number_lines import Line, lines_of
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.travel_table import TravelTable
 from gwo_scheduler.formats.travel_matrix import DEPOT
-from gwo_scheduler.model.cell import MAX_MACHINES, MAX_OPERATIONS, Cell, Transport
+from gwo_scheduler.model.cell import Cell, Transport
+from gwo_scheduler.model.limits import MAX_MACHINES, MAX_OPERATIONS
 
 _ROBOTS = 2
 _MAX_LINES = 15 * MAX_OPERATIONS + MAX_MACHINES

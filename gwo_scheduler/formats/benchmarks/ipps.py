@@ -15,7 +15,7 @@ from gwo_scheduler.formats.benchmarks.number_lines import (
     read_sizes,
 )
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.model.cell import MAX_NESTING, MAX_OPERATIONS
+from gwo_scheduler.model.limits import MAX_NESTING, MAX_OPERATIONS
 from gwo_scheduler.model.part import Branch, Part
 
 _SECTIONS = ("out", "in", "info")

@@ -11,7 +11,7 @@ from gwo_scheduler.formats.benchmarks.number_lines import (
     named,
     read_sizes,
 )
-from gwo_scheduler.model.cell import MAX_OPERATIONS
+from gwo_scheduler.model.limits import MAX_OPERATIONS
 from gwo_scheduler.model.part import Part
 
 _Job = list[list[tuple[int, float]]]

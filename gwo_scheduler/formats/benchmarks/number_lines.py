@@ -8,7 +8,7 @@ from pathlib import Path
 from gwo_scheduler.documents.errors import InputError, LimitError
 from gwo_scheduler.documents.numbers import parse_time
 from gwo_scheduler.formats.reading import WAYS, require_within_limit
-from gwo_scheduler.model.cell import MAX_MACHINES, MAX_OPERATIONS, MAX_TIME
+from gwo_scheduler.model.limits import MAX_MACHINES, MAX_OPERATIONS, MAX_TIME
 from gwo_scheduler.model.part import Operation, Option
 
 _MAX_WORDS = 2_000_000

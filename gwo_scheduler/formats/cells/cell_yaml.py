@@ -5,21 +5,26 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from gwo_scheduler.documents.dates import parse_date
 from gwo_scheduler.documents.errors import InputError, listed
-from gwo_scheduler.documents.names import Names
+from gwo_scheduler.documents.names import Names, fold
+from gwo_scheduler.documents.numbers import is_unit
 from gwo_scheduler.documents.sheets.sheet import Sheet
 from gwo_scheduler.documents.yaml_entry import Entry
 from gwo_scheduler.floor.robot import Robot
 from gwo_scheduler.formats.cell_robot import read_robot, robot_from
 from gwo_scheduler.formats.cells.cell_floor import CellFloor, find_floor, is_floor
+from gwo_scheduler.formats.cells.machines_yaml import read_calendars, read_changeovers, read_places
+from gwo_scheduler.formats.cells.orders_yaml import read_orders
 from gwo_scheduler.formats.cells.part_yaml import read_part
 from gwo_scheduler.formats.cells.travel_yaml import read_matrix
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.cell_tables import read_travel
 from gwo_scheduler.formats.tables.routing_columns import find_routing
 from gwo_scheduler.formats.tables.routing_table import read_routing
-from gwo_scheduler.model.cell import MAX_MACHINES, MAX_ROBOTS, OBJECTIVES, Cell, Transport
-from gwo_scheduler.model.part import Part
+from gwo_scheduler.model.cell import OBJECTIVES, Cell, Transport
+from gwo_scheduler.model.limits import MAX_MACHINES, MAX_ROBOTS
+from gwo_scheduler.model.orders import Order, Product
 
 FORMAT = 1
 MAX_SET_UPS = 2_000  # the search keeps a time for each pair of them
@@ -27,6 +32,7 @@ MAX_SET_UPS = 2_000  # the search keeps a time for each pair of them
 _CELL_KEYS = ("format", "machines", "name", "note", "objective", "floor", "travel")
 _CHANGE_KEYS = ("tool_change_time", "setup_time")
 _TRANSPORT_KEYS = ("robots", "robot", "depot", "loading_time", "unloading_time", "return_to_depot")
+_RULE_KEYS = ("unit", "start", "orders", "changeovers", "places", "closed", "shifts", "pausing")
 _NEEDS_TRAVEL = "needs a `travel` matrix or a `floor`"
 
 
@@ -37,7 +43,7 @@ def read_cell(top: Entry, travel: Path | None, reading: Reading) -> Cell:
         top.require_format(FORMAT)
     else:
         reading.faults.attempt(top.require_format, FORMAT)
-    optional = [*_CELL_KEYS, *_CHANGE_KEYS, *_TRANSPORT_KEYS]
+    optional = [*_CELL_KEYS, *_CHANGE_KEYS, *_TRANSPORT_KEYS, *_RULE_KEYS]
     fields = top.fields(["parts"], optional, reading.faults)
     if "machines" not in fields and not fields["parts"].is_text:
         raise top.error("the key 'machines' is missing")
@@ -72,19 +78,25 @@ class _CellReader:
         attempt, fields = self.faults.attempt, self.fields
         if "machines" in fields:
             self.machines = self._read_machines(fields["machines"])
-        parts = attempt(self._read_parts, fields["parts"]) or ()
+        attempt(self._read_clock)
+        products = attempt(self._read_parts, fields["parts"]) or ()
         tool_change, setup = (self.reading.yaml_time(fields.get(key)) for key in _CHANGE_KEYS)
         cell = Cell(
             name=self._text("name") or self.path.stem,
             machines=self.machines,
-            parts=parts,
-            objective=attempt(self._read_objective) or "makespan",
+            parts=(),
+            products=products,
+            start_date=self.reading.start_date,
             tool_change_time=tool_change,
             setup_time=setup,
             floor=attempt(find_floor, fields["floor"], self.reading) if "floor" in fields else None,
             note=self._text("note") or "",
             robot=attempt(read_robot, fields.get("robot")) or {},
         )
+        cell = attempt(self._with_orders, cell) or cell
+        cell = replace(cell, objective=attempt(self._read_objective, cell) or "makespan")
+        if self.machines:
+            cell = self._with_machine_rules(cell)
         attempt(self._require_few_set_ups, cell)
         if self.has_transport:
             return replace(cell, transport=self._read_transport(cell.floor, robot_from(cell.robot)))
@@ -115,7 +127,7 @@ class _CellReader:
                 names[name] = None
         return tuple(names)
 
-    def _read_parts(self, entry: Entry) -> tuple[Part, ...]:
+    def _read_parts(self, entry: Entry) -> tuple[Product, ...]:
         declared = Names("machine", self.machines)
         if entry.is_text:
             header = find_routing(self._sheets(entry))
@@ -124,7 +136,7 @@ class _CellReader:
                 self.machines, self.uses = tuple(routing.machines), routing.machines
             if not (self.travel or "travel" in self.fields):
                 self._note_unread(header.sheet)
-            return routing.parts
+            return tuple(map(Product, routing.parts))
         parts = [
             self.faults.attempt(read_part, key.text(), part, declared, self.reading)
             for key, part in entry.pairs(self.faults)
@@ -140,11 +152,52 @@ class _CellReader:
                 " To use travel times from there, name the workbook under `travel` too."
             )
 
-    def _read_objective(self) -> str:
+    def _read_clock(self) -> None:
+        if unit := self.fields.get("unit"):
+            if ":" in unit.text() or not is_unit(fold(unit.text())):
+                raise unit.error(f"expected s, min, h or days, not {unit.text()!r}")
+            self.reading.unit = fold(unit.text())
+        if start := self.fields.get("start"):
+            try:
+                self.reading.start_date = parse_date(start.text())
+            except InputError as cause:
+                raise start.error(str(cause)) from None
+
+    def _with_orders(self, cell: Cell) -> Cell:
+        entry, orders = self.fields["parts"], [Order(name) for name in cell.catalogue]
+        if orders and "orders" in self.fields:
+            entry = self.fields["orders"]
+            orders = read_orders(entry, Names("part", cell.catalogue), self.reading)
+        try:
+            return cell.with_orders(orders) if orders else cell
+        except InputError as cause:
+            raise entry.error(str(cause)) from None
+
+    def _with_machine_rules(self, cell: Cell) -> Cell:
+        attempt, fields, reading = self.faults.attempt, self.fields, self.reading
+        machines = Names("machine", self.machines)
+        if entry := fields.get("changeovers"):
+            steps = (step for product in cell.products for step in product.part.operations)
+            families = Names("family", (w.family for s in steps for w in s.options if w.family))
+            tables = attempt(read_changeovers, entry, machines, families, reading)
+            cell = replace(cell, changeovers=tables or {})
+        if entry := fields.get("places"):
+            cell = replace(cell, places=attempt(read_places, entry, machines, reading) or {})
+        return replace(
+            cell,
+            calendars=attempt(read_calendars, fields, machines, reading) or {},
+            pausing="pausing" in fields and bool(attempt(fields["pausing"].flag)),
+        )
+
+    def _read_objective(self, cell: Cell) -> str:
         if "objective" not in self.fields:
+            if cell.has_due_dates:
+                return "tardiness"
             return "travel" if self.has_transport else "makespan"
         name = self.fields["objective"].one_of(Names("objective", OBJECTIVES))
-        if name != "makespan" and not self.has_transport:
+        if name == "tardiness" and not (cell.has_due_dates or self.faults):
+            raise self.fields["objective"].error("the objective 'tardiness' needs a `due` date")
+        if name in ("loaded", "travel") and not self.has_transport:
             raise self.fields["objective"].error(f"the objective {name!r} {_NEEDS_TRAVEL}")
         return name
 

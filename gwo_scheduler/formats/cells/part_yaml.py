@@ -7,15 +7,18 @@ from itertools import pairwise, product
 from gwo_scheduler.documents.errors import listed, read_each
 from gwo_scheduler.documents.names import Names
 from gwo_scheduler.documents.yaml_entry import Entry
+from gwo_scheduler.formats.cells.orders_yaml import ORDER_KEYS, read_order_keys
 from gwo_scheduler.formats.reading import WAYS, Reading
-from gwo_scheduler.model.part import Branch, Operation, Option, Part
+from gwo_scheduler.model.cell import FIRST
+from gwo_scheduler.model.orders import Product
+from gwo_scheduler.model.part import Branch, Operation, Option, Part, indistinct_machine
 
 
-def read_part(name: str, entry: Entry, machines: Names, reading: Reading) -> Part:
+def read_part(name: str, entry: Entry, machines: Names, reading: Reading) -> Product:
     faults = reading.faults
     if entry.is_blank:
         raise entry.error("the part has no operation")
-    fields = entry.fields(["operations"], ["plan", "after", "release"], faults)
+    fields = entry.fields(["operations"], ["plan", "after", *ORDER_KEYS], faults)
     operations = []
     for key, value in fields["operations"].pairs(faults):
         reading.count("operations", 1, key.error)
@@ -24,7 +27,9 @@ def read_part(name: str, entry: Entry, machines: Names, reading: Reading) -> Par
     if not operations:
         raise fields["operations"].error("the part has no operation")
     part = Part.chain(name, tuple(operations))
-    part = replace(part, release=reading.yaml_time(fields.get("release")))
+    own = read_order_keys(name, fields, reading)
+    weight = 1.0 if own.weight is None else own.weight
+    part = replace(part, release=own.release or 0.0, due=own.due, weight=weight)
     plan = _PlanReader([operation.name for operation in operations], reading)
     if "plan" in fields:
         part = replace(part, network=faults.attempt(plan.read_whole, fields["plan"]) or Branch())
@@ -38,7 +43,7 @@ def read_part(name: str, entry: Entry, machines: Names, reading: Reading) -> Par
     except CycleError as error:
         cycle = " before ".join(error.args[1])
         raise fields["after"].error(f"the order is a cycle: {cycle}") from None
-    return part
+    return Product(part, own.quantity or 1, own.lot)
 
 
 def _read_options(entry: Entry, machines: Names, reading: Reading) -> tuple[Option, ...]:
@@ -49,14 +54,24 @@ def _read_options(entry: Entry, machines: Names, reading: Reading) -> tuple[Opti
         options = _read_times(entry, machines, None, (), reading)
     if not options:
         raise entry.error("no machine can do this operation")
+    if machine := indistinct_machine(options):
+        raise entry.error(
+            f"two ways on {machine} differ in set-up or family, so a schedule needs a `tool`"
+            " to tell them apart"
+        )
     return tuple(options)
 
 
 def _read_way(entry: Entry, machines: Names, reading: Reading) -> list[Option]:
-    fields = entry.fields(["times"], ["tool", "tads"], reading.faults)
+    fields = entry.fields(["times"], ["tool", "tads", "setup", "family"], reading.faults)
     tool = reading.faults.attempt(fields["tool"].text) if "tool" in fields else None
     tads = tuple(read_each(Entry.text, fields["tads"].items())) if "tads" in fields else ()
-    return _read_times(fields["times"], machines, tool, tads, reading)
+    family = reading.faults.attempt(fields["family"].text) if "family" in fields else None
+    if family == FIRST:
+        raise fields["family"].error(f"{FIRST!r} is the changeovers' first row; use another name")
+    setup = reading.yaml_time(fields.get("setup"))
+    ways = _read_times(fields["times"], machines, tool, tads, reading)
+    return [replace(way, setup=setup, family=family) for way in ways]
 
 
 def _read_times(
@@ -69,8 +84,8 @@ def _read_times(
         machine = machines.find(text)
         if text.isdigit() and options and time.is_blank:
             hint = f"unknown machine {text!r}; write a decimal with a point, as in 4.5"
-        elif not machine and text in ("tool", "tads", "times"):
-            raise entry.error("ways with tools go in a list: [{tool: T1, times: {...}}]")
+        elif not machine and text in ("tool", "tads", "times", "setup", "family"):
+            raise entry.error("ways with tools or set-ups go in a list: [{tool: T1, times: {...}}]")
         elif not machine and ":" in text and time.is_blank:
             hint = f"{text!r} needs a space after its colon"
         elif not machine or machine in options:

@@ -29,10 +29,10 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         "value": result.value,
         "lower_bound": result.lower_bound,
         "status": result.status,
-        "metrics": asdict(result.metrics),
+        "metrics": result.metrics.as_dict(),
         "evaluations": result.evaluations,
         "seconds": round(result.seconds, 4),
-        "operations": [asdict(entry) for entry in result.schedule.operations],
+        "operations": [_operation_fields(entry) for entry in result.schedule.operations],
         "trips": [
             {
                 "robot": trip.robot,
@@ -45,6 +45,13 @@ def result_to_dict(result: Result) -> dict[str, Any]:
             for trip in result.schedule.trips
         ],
     }
+
+
+def _operation_fields(entry: ScheduledOperation) -> dict[str, Any]:
+    fields = asdict(entry)
+    if entry.arrives is None:
+        del fields["arrives"]
+    return fields
 
 
 def json_text(document: dict[str, Any]) -> str:
@@ -86,6 +93,7 @@ def _operation(row: "_Object") -> ScheduledOperation:
         tad=row.optional_name("tad"),
         start=row.number("start"),
         end=row.number("end"),
+        arrives=None if row.fields.get("arrives") is None else row.number("arrives"),
     )
 
 

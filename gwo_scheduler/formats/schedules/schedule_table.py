@@ -3,7 +3,6 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict
 from pathlib import Path
 
 from gwo_scheduler.documents.errors import InputError, printable
@@ -61,7 +60,7 @@ def _summary(result: Result) -> list[Sequence[Value]]:
         ("value", result.value),
         ("lower_bound", result.lower_bound),
         ("status", result.status),
-        *asdict(result.metrics).items(),
+        *result.metrics.as_dict().items(),
     ]
 
 

@@ -15,7 +15,7 @@ from gwo_scheduler.documents.sheets.sheet import (
     require_result,
 )
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.model.cell import MAX_TIME
+from gwo_scheduler.model.limits import MAX_TIME
 
 Titles = Mapping[str, tuple[str, ...]]  # each column's titles, the preferred one first
 

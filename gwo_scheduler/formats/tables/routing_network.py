@@ -10,7 +10,7 @@ from gwo_scheduler.documents.errors import InputError, listed
 from gwo_scheduler.documents.names import Names, fold
 from gwo_scheduler.documents.sheets.sheet import is_blank
 from gwo_scheduler.formats.reading import ErrorAt, Reading
-from gwo_scheduler.model.cell import MAX_NESTING
+from gwo_scheduler.model.limits import MAX_NESTING
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
 
 

@@ -21,7 +21,7 @@ from gwo_scheduler.formats.tables.columns import (
 )
 from gwo_scheduler.formats.tables.routing_columns import REQUIRED, checked_columns
 from gwo_scheduler.formats.tables.routing_network import Step, build_part, split_list
-from gwo_scheduler.model.cell import MAX_MACHINES
+from gwo_scheduler.model.limits import MAX_MACHINES
 from gwo_scheduler.model.part import Option, Part
 
 _MOST_LOOKALIKES = 5

@@ -19,7 +19,7 @@ from gwo_scheduler.formats.tables.columns import (
     unit_column,
 )
 from gwo_scheduler.formats.travel_matrix import is_gap, triangle_offsets
-from gwo_scheduler.model.cell import MAX_MACHINES
+from gwo_scheduler.model.limits import MAX_MACHINES
 
 _LIST_TITLES = {"from": ("from", "origin"), "to": ("to", "destination"), "time": TIME_TITLES}
 _MAX_STATIONS = MAX_MACHINES + 1

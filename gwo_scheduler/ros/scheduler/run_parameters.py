@@ -12,7 +12,8 @@ from rclpy.node import Node
 
 from gwo_scheduler.dispatch.options import Options, read_incidents
 from gwo_scheduler.documents.errors import InputError, suggest
-from gwo_scheduler.model.cell import MAX_TIME, Cell
+from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.model.limits import MAX_TIME
 from gwo_scheduler.ros.common.parameters import number_parameter, text_parameter
 
 _MACHINES = ("timed", "commanded")

@@ -7,7 +7,7 @@ from gwo_scheduler import msg
 from gwo_scheduler.action import ScheduleRequest
 from gwo_scheduler.dispatch.plan_as_route import stations_of
 from gwo_scheduler.dispatch.request import Outcome, Status
-from gwo_scheduler.model.cell import MAX_OPERATIONS
+from gwo_scheduler.model.limits import MAX_OPERATIONS
 from gwo_scheduler.model.schedule import Metrics, Result, Schedule, ScheduledOperation, Trip
 
 MAX_TEXT = 1_000  # characters
@@ -75,13 +75,13 @@ def _schedule_message(result: Result) -> msg.Schedule:
         seconds=float(result.seconds),
         operations=[msg.Operation(**_fields(entry)) for entry in result.schedule.operations],
         trips=[msg.Trip(**_fields(trip)) for trip in result.schedule.trips],
-        **{name: float(value) for name, value in asdict(result.metrics).items()},
+        **{name: float(getattr(result.metrics, name)) for name in ("makespan", "loaded", "travel")},
     )
 
 
 def _fields(entry: ScheduledOperation | Trip) -> dict[str, str | float]:
     """A message has no None, and its C side aborts on an int in place of a float."""
-    names = {name: value or "" for name, value in asdict(entry).items()}
+    names = {name: value or "" for name, value in asdict(entry).items() if name != "arrives"}
     return names | {"start": float(entry.start), "end": float(entry.end)}
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.model.checker.check import check
 from gwo_scheduler.model.schedule import (
     Metrics,
     Result,

@@ -39,7 +39,9 @@ class Settings:
 
     def objective_for(self, cell: Cell) -> str:
         objective = self.objective or cell.objective
-        if objective != "makespan" and cell.transport is None:
+        if objective == "tardiness" and not (cell.has_due_dates or cell.start):
+            raise InputError(f"the objective 'tardiness' needs a due date; {cell.name} has none")
+        if objective in ("loaded", "travel") and cell.transport is None:
             raise InputError(
                 f"the objective {objective!r} needs travel times; {cell.name} has none"
             )

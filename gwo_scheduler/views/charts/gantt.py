@@ -13,8 +13,9 @@ from gwo_scheduler.documents.arguments import (
 )
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.feasibility import unknown_names
-from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation, changeover_time
+from gwo_scheduler.model.checker.check import unknown_names
+from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation
+from gwo_scheduler.model.set_ups import SetUps
 from gwo_scheduler.views.charts.own_settings import own_settings
 from gwo_scheduler.views.charts.saving import save_figure
 from gwo_scheduler.views.style import ink_on, part_colours, plain, with_unit
@@ -91,10 +92,10 @@ def save_gantt(cell: Cell, result: Result, file: str | Path, title: str | None =
 
 def _changeovers(cell: Cell, schedule: Schedule) -> list[tuple[str, float, float]]:
     """Machine, start and end. A schedule leaves them open, so each is put as late as can be."""
-    changeovers = []
+    changeovers, set_ups = [], SetUps(cell)
     latest: dict[str, ScheduledOperation] = {}
     for done in schedule.operations:
-        if done.machine in latest and (time := changeover_time(cell, latest[done.machine], done)):
+        if time := set_ups.time(latest.get(done.machine), done):
             changeovers.append((done.machine, done.start - time, done.start))
         latest[done.machine] = done
     return changeovers
