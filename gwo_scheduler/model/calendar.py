@@ -51,7 +51,14 @@ class Calendar:
             yield start, end
 
     def open_time(self, start: float, end: float) -> float:
-        return math.fsum(closes - opens for opens, closes in self.open_between(start, end))
+        regular = max(start, self.closed[-1][1] if self.closed else 0.0)
+        if not self.weekly or end - regular <= WEEK:
+            return math.fsum(closes - opens for opens, closes in self.open_between(start, end))
+        # Whole weeks are counted, not walked through, however far off the end is.
+        weeks, rest = divmod(end - regular, WEEK)
+        usual, phase = Calendar((), self.weekly), regular % WEEK
+        whole = weeks * usual.open_time(0, WEEK)
+        return self.open_time(start, regular) + whole + usual.open_time(phase, phase + rest)
 
     def seen_from(self, zero: float) -> "Calendar":
         """The same calendar, on a clock that begins at `zero`."""

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from gwo_scheduler.documents.arguments import require_type
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.checker.entries import differs, grouped, name_of
-from gwo_scheduler.model.checker.machines import machine_faults
+from gwo_scheduler.model.checker.machines import closure_faults, machine_faults
 from gwo_scheduler.model.checker.parts import (
     matching_ways,
     option_faults,
@@ -46,7 +46,7 @@ def check(
     for part in cell.parts:
         done, finished = operations_of[part.name], part.name not in unfinished
         faults += plan_faults(part, done, finished)
-        faults += arrival_faults(part, done)
+        faults += arrival_faults(cell, part, done)
         faults += option_faults(cell, part, done, driven, timed)
         faults += order_faults(part, done)
         options = {operation.name: operation.options for operation in part.operations}
@@ -56,7 +56,8 @@ def check(
         if cell.transport:
             faults += carriage_faults(cell, part, done, trips_of[part.name], driven, finished)
     for done in grouped(schedule.operations, "machine").values():
-        faults += machine_faults(cell, done, ways, timed)
+        faults += machine_faults(cell, done, ways)
+        faults += closure_faults(cell, done, driven, timed)
     if cell.places:
         faults += place_faults(cell, operations_of, trips_of, unfinished)
     if cell.transport:
@@ -83,6 +84,8 @@ def unknown_names(cell: Cell, schedule: Schedule) -> Iterator[str]:
             yield f"{name_of(done)} is not in the cell"
         if done.machine not in cell.machines:
             yield f"{name_of(done)} is on the unknown machine {done.machine}"
+        if done.arrives is not None and not 0 <= done.arrives < math.inf:
+            yield f"{name_of(done)} arrives at the impossible time {done.arrives}"
     robots = cell.transport.robot_names if cell.transport else ()
     for trip in schedule.trips:
         if trip.robot not in robots:

@@ -7,12 +7,13 @@ from gwo_scheduler.model.checker.entries import before, name_of
 from gwo_scheduler.model.part import Option
 from gwo_scheduler.model.schedule import ScheduledOperation
 
+_MOMENT = 1e-3  # longer than rounding, even ten years on
+
 
 def machine_faults(
     cell: Cell,
     done: list[ScheduledOperation],
     ways: Mapping[ScheduledOperation, tuple[str, Option]],
-    timed: bool,
 ) -> Iterator[str]:
     """`ways` has the product and the way of each entry that has an allowed one."""
     machine, start, earlier = done[0].machine, cell.start, None
@@ -38,11 +39,25 @@ def machine_faults(
             yield f"{name_of(later)} starts before {machine} is free at {free:.10g}"
         elif changeover and before(free + calendar.open_time(free, later.start), free + changeover):
             yield f"{machine} needs {changeover:.10g} to change over before {name_of(later)}"
-        # A machine that reports for itself may overrun into a closed period, but not begin in one.
-        until = later.end if timed else min(later.end, later.start + 1e-3)
-        for closes, opens in () if cell.pausing else calendar.closed_between(later.start, until):
-            if before(closes, opens):
-                yield f"{name_of(later)} runs while {machine} is closed, at {closes:.10g}"
-                break
         earlier, free, tool, tad = later, later.end, later.tool, later.tad
         product, operation, family = its_product, later.operation, way.family
+
+
+def closure_faults(
+    cell: Cell, done: list[ScheduledOperation], driven: bool, timed: bool
+) -> Iterator[str]:
+    """Work that may pause still begins and ends in open time. Work of no length needs none."""
+    machine = done[0].machine
+    calendar = cell.calendar(machine)
+    for entry in done if machine in cell.calendars else ():
+        # A machine that reports for itself may overrun into a closed period, but not begin in one.
+        spans = [(entry.start, min(entry.end, entry.start + _MOMENT))]
+        if timed and not cell.pausing:
+            spans = [(entry.start, entry.end)]
+        elif timed and not driven:
+            spans.append((max(entry.start, entry.end - _MOMENT), entry.end))
+        for start, end in spans:
+            if before(start + calendar.open_time(start, end), end):
+                closes, _ = next(calendar.closed_between(start, end), (start, end))
+                yield f"{name_of(entry)} runs while {machine} is closed, at {closes:.10g}"
+                break

@@ -1,5 +1,6 @@
 """No machine holds more lots than it has places."""
 
+import heapq
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
@@ -14,15 +15,15 @@ from gwo_scheduler.model.schedule import ScheduledOperation, Trip
 _Hold = tuple[str, float, float]  # a station, from when and until when
 
 
-def arrival_faults(part: Part, done: list[ScheduledOperation]) -> Iterator[str]:
-    ready = part.release
-    for index, entry in enumerate(done):
-        stays = index > 0 and done[index - 1].machine == entry.machine
+def arrival_faults(cell: Cell, part: Part, done: list[ScheduledOperation]) -> Iterator[str]:
+    place, ready = cell.place_of(part.name), part.release
+    for entry in done:
+        stays = place == entry.machine
         if entry.arrives is not None and not stays and before(entry.arrives, ready):
             yield f"{name_of(entry)} arrives before the part is ready at {ready:.10g}"
         if entry.arrives is not None and before(entry.start, entry.arrives):
             yield f"{name_of(entry)} starts before the part arrives at {entry.arrives:.10g}"
-        ready = entry.end
+        place, ready = entry.machine, entry.end
 
 
 def place_faults(
@@ -37,17 +38,25 @@ def place_faults(
     for part in cell.parts:
         done, trips = operations_of.get(part.name, []), trips_of.get(part.name, [])
         for station, since, until in _holds(cell, part, done, trips, part.name not in unfinished):
-            if station in cell.places and before(since, until):
+            if not before(until, since):
                 holds[station].append((since, until, part.name))
-    for machine, stays in holds.items():
+    for machine, places in cell.places.items():
         present: list[tuple[float, str]] = []
-        for since, until, name in sorted(stays):
-            present = [*(each for each in present if before(since, each[0])), (until, name)]
-            if len(present) > cell.places.get(machine, math.inf):
-                names = listed(name for _, name in present)
-                places = cell.places[machine]
-                yield f"{machine} has {places} places, but at {since:.10g} holds {names}"
+        for since, until, name in sorted(holds[machine], key=_turn):
+            while present and not before(since, present[0][0]):
+                heapq.heappop(present)
+            heapq.heappush(present, (until, name))
+            if len(present) > places:
+                room = f"{places} place{'s' * (places != 1)}"
+                names = listed(sorted(name for _, name in present))
+                yield f"{machine} has {room}, but at {since:.10g} holds {names}"
                 break
+
+
+def _turn(hold: tuple[float, float, str]) -> float:
+    """A lot that leaves at once needs a place too, but may go before those that come with it."""
+    since, until, _ = hold
+    return since + 2e-6 if before(since, until) else since
 
 
 def _holds(
