@@ -6,3 +6,4 @@ string tool
 string tad
 float64 start
 float64 end
+float64 arrives  # when the lot took its place, if no trip tells; else the same as start

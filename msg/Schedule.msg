@@ -10,3 +10,5 @@ uint64 evaluations
 float64 seconds  # of search
 Operation[] operations
 Trip[] trips
+float64 tardiness
+bool has_due_dates  # if not, tardiness is 0

@@ -14,8 +14,10 @@ from gwo_scheduler.dispatch.remaining_work import RemainingWork
 from gwo_scheduler.dispatch.request import Outcome, Request
 from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.dispatch.search_thread import Search
+from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.model.orders import Order
 from gwo_scheduler.model.schedule import Result, ScheduledOperation
 from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.search.replan import replan
@@ -33,16 +35,19 @@ class Planner:
         self.plan = plan
         self.seconds: list[float] = []  # of each new plan, on the wall clock
         self._now = 0.0
-        self._pending: list[tuple[float, Search, Result]] = []
+        self._pending: list[tuple[float, Search, Result | InputError]] = []
 
     def start(self, cell: Cell, settings: Settings) -> Search:
         return Search.finished(self.plan)
 
     def replan(self, remaining: RemainingWork, objective: str, seed: int) -> Search:
         search, began = Search("searching"), time.perf_counter()
-        self._pending.append(
-            (self._now + self.delay, search, self.search(remaining, objective, seed))
-        )
+        answer: Result | InputError
+        try:
+            answer = self.search(remaining, objective, seed)
+        except InputError as refusal:
+            answer = refusal
+        self._pending.append((self._now + self.delay, search, answer))
         self.seconds.append(time.perf_counter() - began)
         self.tick(self._now)
         return search
@@ -62,7 +67,11 @@ class Planner:
         self._now = now
         while self._pending and self._pending[0][0] <= now:
             _, search, result = self._pending.pop(0)
-            if not search.result.cancelled():
+            if search.result.cancelled():
+                continue
+            if isinstance(result, InputError):
+                search.result.set_exception(result)
+            else:
                 search.result.set_result(result)
 
 
@@ -98,7 +107,7 @@ class VirtualScheduler:
     def state(self) -> State:
         return self.run.state
 
-    def order(self, parts: Sequence[str] = (), seed: int = 0) -> None:
+    def order(self, parts: Sequence[str | Order] = (), seed: int = 0) -> None:
         self.request = self.dispatcher.order(parts, Settings(seed=seed))
 
     def kill(self, seconds: float) -> None:

@@ -54,7 +54,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="PART@S",
-        help="add a part S seconds into the run, such as P2@20; may be repeated",
+        help="order a part S seconds into the run: P2@20, or with any of these keys"
+        " P2@20,name=rush,quantity=5,lot=2,due=90,weight=3; may be repeated",
     )
     parser.add_argument(
         "--no-request",

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from gwo_scheduler.dispatch import events as ev
+from gwo_scheduler.dispatch.events.logged_shop import logged_lot, logged_rules
 from gwo_scheduler.dispatch.events.run_history import RunHistory
 from gwo_scheduler.dispatch.events.run_log import RunLog
 from gwo_scheduler.dispatch.options import Options
@@ -15,9 +16,11 @@ from gwo_scheduler.dispatch.request import Request
 from gwo_scheduler.dispatch.resuming import require_same_cell, resumable_run
 from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.dispatch.search_thread import Searches
+from gwo_scheduler.dispatch.shop.orders import as_orders, objective_of
 from gwo_scheduler.dispatch.timeouts import WatchedRun
 from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.model.orders import Order
 from gwo_scheduler.model.schedule import Result
 from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.vehicles.vehicle import Vehicle
@@ -40,23 +43,28 @@ class Dispatcher:
         self._searches, self._options, self._run_type = searches, options, run_type
         self._log = RunLog(log_path) if log_path.exists() else None
 
+    @property
+    def cell(self) -> Cell:
+        return self._cell
+
     def was_cut_short(self) -> bool:
         """Whether the log's last run has no ending, as when its scheduler was killed."""
         events = self._log.last_run if self._log else []
         return bool(events) and not isinstance(events[-1], ev.Ended)
 
     def order(
-        self, parts: Sequence[str], settings: Settings, *, plan_only: bool = False
+        self, wanted: Sequence[str | Order], settings: Settings, *, plan_only: bool = False
     ) -> Request:
-        """With no `parts`, it makes the cell's own. Raises ValueError with a reason to refuse."""
-        originals = list(parts) or [part.name for part in self._cell.parts]
-        cell, begin = self._cell.with_parts(originals), None
+        """With none `wanted`, it makes the cell's own. Raises ValueError with why it refuses."""
+        cell, begin = self._cell, None
+        if wanted:
+            cell = cell.with_orders(as_orders(cell, wanted))
+        objective, keeps_objective = objective_of(self._cell, cell, settings.objective)
         if not plan_only:
             floor = require_drivable(cell, self._floor)
             self._opened_log()
-            names = dict(zip((part.name for part in cell.parts), originals, strict=True))
-            begin = partial(self._begin, floor, names, settings.seed)
-        return Request(self._searches.start(cell, settings), begin)
+            begin = partial(self._begin, floor, cell, settings.seed, keeps_objective)
+        return Request(self._searches.start(cell, replace(settings, objective=objective)), begin)
 
     def resume(self) -> Request:
         """Raises InputError with a reason to refuse."""
@@ -79,8 +87,10 @@ class Dispatcher:
         self._log = self._log or RunLog(self.log_path)
         return self._log
 
-    def _begin(self, floor: Floor, parts: dict[str, str], seed: int, plan: Result) -> WatchedRun:
-        cell, log = self._cell, self._opened_log()
+    def _begin(
+        self, floor: Floor, cell: Cell, seed: int, keeps_objective: bool, plan: Result
+    ) -> WatchedRun:
+        log = self._opened_log()
         assert cell.transport
         began = ev.Began(
             time=0.0,
@@ -89,10 +99,13 @@ class Dispatcher:
             machines=cell.machines,
             depot=cell.depot,
             handling=cell.transport.loading_time + cell.transport.unloading_time,
-            parts=parts,
+            parts={part.name: part.product for part in cell.parts},
             seed=seed,
             plan=replace(plan, history=()),
             floor=floor,
+            lots={part.name: logged_lot(part) for part in cell.parts},
+            keeps_objective=keeps_objective,
+            rules=logged_rules(cell),
         )
         log.append(began)
         return self._watch(RunHistory([began], log.append), floor, is_restart=False)

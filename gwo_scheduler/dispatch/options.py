@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from gwo_scheduler.dispatch.shop.orders import as_orders, read_order
 from gwo_scheduler.documents.errors import InputError, suggest
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.limits import MAX_TIME
+from gwo_scheduler.model.orders import Order
 
 
 @dataclass(frozen=True, order=True)
@@ -14,6 +16,7 @@ class Incident:
     time: float
     kind: str  # breakdown, repair or order
     name: str
+    order: Order | None = field(default=None, compare=False)  # if it is more than a part's name
 
 
 @dataclass(frozen=True)
@@ -32,13 +35,25 @@ class Options:
 def read_incidents(
     cell: Cell, breakdowns: Iterable[str], orders: Iterable[str]
 ) -> tuple[Incident, ...]:
-    """From words such as M6@12, M6@12+30 and P2@20. Raises InputError."""
-    parts = [part.name for part in cell.parts]
+    """From words such as M6@12, M6@12+30, P2@20 and P2@20,quantity=5,due=90. Raises InputError."""
     incidents = [each for word in breakdowns for each in _breakdown(word, cell.machines)]
-    for word in orders:
-        name, time = _split("order", word, "PART@SECONDS, such as P2@20", "part", parts)
-        incidents.append(Incident(_seconds("order", word, time), "order", name))
-    return tuple(sorted(incidents))
+    return tuple(sorted([*incidents, *(_order(word, cell) for word in orders)]))
+
+
+def _order(word: str, cell: Cell) -> Incident:
+    form = "PART@SECONDS, such as P2@20, or P2@20,quantity=5,lot=2,due=90,weight=3"
+    parts = list(dict.fromkeys([*cell.catalogue, *(part.name for part in cell.parts)]))
+    name, rest = _split("order", word, form, "part", parts)
+    text, *terms = rest.split(",")
+    time = _seconds("order", word, text)
+    fields = {key.strip(): value for key, _, value in (term.partition("=") for term in terms)}
+    if len(fields) < len(terms) or not all("=" in term for term in terms):
+        raise InputError(f"order {word!r}: expected {form}, with each key once")
+    try:
+        (order,) = as_orders(cell, [read_order(cell, name, fields, time)])
+    except InputError as cause:
+        raise InputError(f"order {word!r}: {cause}") from None
+    return Incident(time, "order", name, order)
 
 
 def _breakdown(word: str, machines: Iterable[str]) -> Iterator[Incident]:

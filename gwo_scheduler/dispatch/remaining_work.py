@@ -7,10 +7,19 @@ from itertools import takewhile
 from typing import TypeVar
 
 from gwo_scheduler.dispatch.events.state import State
+from gwo_scheduler.dispatch.shop.makeshift import makeshift_plan
+from gwo_scheduler.dispatch.shop.stranded import (
+    ASIDE,
+    out_of_the_way,
+    refuge_of,
+    with_refuge,
+    without_places,
+)
 from gwo_scheduler.model.cell import Cell, Start
 from gwo_scheduler.model.part import Part
 from gwo_scheduler.model.remaining_part import Unfinishable, remaining_part
 from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip
+from gwo_scheduler.model.set_ups import SetUps
 
 _Entry = TypeVar("_Entry", ScheduledOperation, Trip)
 
@@ -25,15 +34,25 @@ class RemainingWork:
     cell: Cell
     current: Schedule  # what is left of the old plan, in the run's time
     waiting: dict[str, str]  # the parts that can't be finished now, and why
+    refuge: str = ""  # the station that parts which wait are set aside at
 
     def in_run_time(self, plan: Schedule) -> Schedule:
         """A part that waits is left where its work ends, rather than returned to the depot."""
+        names = {_MID_FLOOR: "", ASIDE: self.refuge}
         trips = (
-            replace(trip, origin="") if trip.origin == _MID_FLOOR else trip
+            replace(
+                trip,
+                origin=names.get(trip.origin, trip.origin),
+                destination=names.get(trip.destination, trip.destination),
+            )
             for trip in plan.trips
             if trip.part not in self.waiting or trip.destination != self.cell.depot
         )
-        return Schedule(tuple(map(self._later, plan.operations)), tuple(map(self._later, trips)))
+        work = (replace(each, arrives=None) for each in plan.operations if each.machine != ASIDE)
+        return Schedule(
+            tuple(map(self._later, work)),
+            tuple(self._later(trip) for trip in trips if trip.origin != trip.destination),
+        )
 
     def _later(self, entry: _Entry) -> _Entry:
         start, end = (round(self.zero + time, 6) for time in (entry.start, entry.end))
@@ -66,6 +85,10 @@ def parts_left(
         except Unfinishable as reason:
             waiting[name] = ", and ".join([str(reason), *_outages(state, rest, down)])
             rest = _beginning(rest, state.courses.get(name, []), unusable)
+        if name in waiting and cell.places:
+            if refuge_of(cell, state.blocked) is None:
+                continue
+            rest = out_of_the_way(rest, place, cell.places.keys() - unusable)
         if name not in waiting or not rest.network.can_be_empty():
             parts.append(rest)
     return parts, waiting
@@ -79,27 +102,30 @@ def remaining_work(
     now: float,
     seconds_to: Callable[[str], float],
 ) -> RemainingWork:
-    """Running operations and the robot's leg are taken to end as expected."""
-    assert cell.transport
-    transport, robot = cell.transport, state.robot
+    """Running operations and the robot's leg are taken to end as expected.
+
+    Raises Unfinishable if parts that have to wait fill a machine that others need.
+    """
+    robot, names = state.robot, {part.name for part in parts}
+    zero = round(now, _DECIMALS)  # or the closed times would need finer ticks than any other
 
     def ahead(time: float) -> float:
         return round(max(0.0, time - now), _DECIMALS)
 
     latest = {machine: replace(work, end=now) for machine, work in state.latest_on.items()}
+    for machine, time in state.set_up_at.items():
+        latest[machine] = replace(state.prepared[machine][-1], end=time)
     ready: dict[str | None, float] = {}
+    leaving = {}
     for machine, started in state.running.items():
         work = started.operation
         # An operation that is overdue is taken to need as long again.
         latest[machine] = replace(work, end=now + abs(work.end - now))
         ready[work.part] = latest[machine].end
+        if machine in cell.places and work.part not in names and work.part not in waiting:
+            leaving[machine] = (ahead(latest[machine].end),)
     ready[robot.load] = robot_free = _free_time(state, cell, now)
-    place = robot.target or robot.place or _MID_FLOOR
-    if place == _MID_FLOOR:
-        row = {station: seconds_to(station) for station in cell.stations}
-        times = {origin: {**to, place: row[origin]} for origin, to in transport.times.items()}
-        transport = replace(transport, times={**times, place: row})
-    names = {part.name for part in parts}
+    place, set_ups = robot.target or robot.place or _MID_FLOOR, SetUps(cell)
     start = Start(
         robot_place=place,
         robot_free=ahead(robot_free),
@@ -107,17 +133,56 @@ def remaining_work(
         part_places={name: at for name in names if (at := _place_of(state, name))},
         machine_free={machine: ahead(work.end) for machine, work in latest.items()},
         set_ups={machine: (work.tool, work.tad) for machine, work in latest.items()},
+        last_work={
+            machine: (state.originals[work.part], work.operation, set_ups.way(work).family)
+            for machine, work in latest.items()
+        },
+        places_held=leaving,
     )
     rest = replace(
         cell,
-        machines=(*cell.machines, *[_MID_FLOOR] * (place == _MID_FLOOR)),
-        parts=tuple(replace(p, release=ahead(max(p.release, ready.get(p.name, 0)))) for p in parts),
-        transport=transport,
+        parts=tuple(
+            replace(
+                part,
+                release=ahead(max(part.release, ready.get(part.name, 0))),
+                due=None if part.due is None else ahead(part.due),
+            )
+            for part in parts
+        ),
+        calendars={machine: each.seen_from(zero) for machine, each in cell.calendars.items()},
+        start_date=None,
         start=start,
     )
+    staying = (_place_of(state, name) for name in waiting if name not in names)
+    rest = without_places(rest, filter(None, staying))
+    refuge = refuge_of(cell, state.blocked) or ""
+    if any(step.name == ASIDE for part in parts for step in part.operations):
+        rest = with_refuge(rest, refuge)
+    if place == _MID_FLOOR:
+        rest = _with_mid_floor(rest, lambda name: seconds_to(refuge if name == ASIDE else name))
     due = (work for queue in state.due_for.values() for work in queue)
     current = Schedule(tuple(sorted(due, key=lambda work: work.start)), tuple(state.errands))
-    return RemainingWork(now, rest, current, waiting)
+    return RemainingWork(zero, rest, current, waiting, refuge)
+
+
+def makeshift(
+    state: State, cell: Cell, parts: list[Part], waiting: dict[str, str], now: float
+) -> tuple[Schedule, dict[str, str]]:
+    """A plan that makes room by carrying parts aside, and all the parts that wait under it."""
+    parts = [part for part in parts if part.name not in waiting]
+    names = [*(part.name for part in parts), *waiting]
+    places = {name: at for name in names if (at := _place_of(state, name))}
+    carried = None if state.robot.target else state.robot.load
+    plan, stuck = makeshift_plan(cell, parts, places, carried, state.blocked, now)
+    return plan, waiting | stuck
+
+
+def _with_mid_floor(cell: Cell, seconds_to: Callable[[str], float]) -> Cell:
+    assert cell.transport
+    row = {station: seconds_to(station) for station in cell.stations}
+    times = {a: {**to, _MID_FLOOR: row[a]} for a, to in cell.transport.times.items()}
+    transport = replace(cell.transport, times={**times, _MID_FLOOR: row})
+    return replace(cell, machines=(*cell.machines, _MID_FLOOR), transport=transport)
 
 
 def _outages(state: State, part: Part, down: Collection[str]) -> Iterator[str]:
@@ -159,4 +224,7 @@ def _beginning(rest: Part, course: list[str], unusable: Collection[str]) -> Part
         for operation in rest.operations
     }
     steps = takewhile(lambda step: step.options, (usable[n] for n in course if n in usable))
-    return replace(Part.chain(rest.name, tuple(steps)), release=rest.release)
+    chain = Part.chain(rest.name, tuple(steps))
+    return replace(
+        rest, operations=chain.operations, network=chain.network, precedences=chain.precedences
+    )

@@ -140,8 +140,9 @@ class Request:
             others = ". The others are finished" * (len(unfinished) < len(run.state.originals))
             self._end(False, f"some parts can't be finished: {list_unfinished(unfinished)}{others}")
         else:
-            makespan = run.history.driven().metrics.makespan
-            self._end(True, f"every part is finished, after {makespan:.1f} s")
+            metrics = run.history.driven().metrics
+            late = "" if metrics.tardiness is None else f"; tardiness {metrics.tardiness:.1f} s"
+            self._end(True, f"every part is finished, after {metrics.makespan:.1f} s{late}")
 
     def _wind_down(self, reason: str, real_time: float) -> None:
         result = self._search.result

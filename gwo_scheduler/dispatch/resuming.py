@@ -7,6 +7,7 @@ from gwo_scheduler.dispatch.events.run_log import RunLog
 from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.model.plannable import plannable
 
 
 def resumable_run(log: RunLog | None, path: Path, cell: Cell) -> RunHistory:
@@ -17,13 +18,18 @@ def resumable_run(log: RunLog | None, path: Path, cell: Cell) -> RunHistory:
     if state.ending and state.ending.success:
         raise _refusal(path, "its last run is finished")
     is_same = (set(state.began.machines), state.began.depot) == (set(cell.machines), cell.depot)
-    if not is_same or not set(state.originals.values()) <= {part.name for part in cell.parts}:
+    products = {*cell.catalogue, *(part.product for part in cell.parts)}
+    if not is_same or not set(state.originals.values()) <= products:
         raise _refusal(path, "its last run had other machines or parts than this cell")
     return history
 
 
 def require_same_cell(run: Run, path: Path) -> None:
     """The logged work must still fit the cell's operations and times."""
+    try:
+        plannable(run.cell)
+    except InputError as cause:
+        raise _refusal(path, f"the cell has changed: {cause}") from None
     if faults := run.faults():
         raise _refusal(path, f"the cell has changed: {faults[0]}")
 

@@ -9,6 +9,7 @@ from gwo_scheduler.dispatch.events.run_history import RunHistory
 from gwo_scheduler.dispatch.leg_times import LegTimes
 from gwo_scheduler.dispatch.machine_control import MachineControl
 from gwo_scheduler.dispatch.plan_as_route import visits_ahead
+from gwo_scheduler.dispatch.shop.room import Room
 from gwo_scheduler.floor.errors import BlockedError, RouteError
 from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
@@ -25,11 +26,13 @@ class RobotControl:
         cell: Cell,
         vehicle: Vehicle,
         machines: MachineControl,
+        room: Room,
         leg_times: LegTimes,
     ) -> None:
         assert cell.transport
         self._history, self._state = history, history.state
         self._vehicle, self._machines, self._leg_times = vehicle, machines, leg_times
+        self._room = room
         gripping = robot_from(cell.robot).gripping_time
         self._loading_wait = max(0.0, cell.transport.loading_time - gripping)
         self._unloading = cell.transport.unloading_time
@@ -101,6 +104,8 @@ class RobotControl:
         elif state.robot.target or (may_leave and state.errands):
             if state.robot.target is None and state.robot.place is None:
                 errand = state.errands[0]
+                if state.robot.load and not self._room.may_bring(errand):
+                    return
                 self.turn_to(errand.destination if state.robot.load else errand.origin, now)
             self._start_route(tuple(visits_ahead(state)))
 
@@ -141,6 +146,8 @@ class RobotControl:
         if part:
             since = round(now - self._loading_wait, 6)
             if since < max(self._machines.ready_at(part), self._state.robot.since):
+                return False
+            if not self._room.may_bring(self._state.errands[0]):
                 return False
         leg = self._leg_times.leg(here.station, station)
         self._history.add(ev.RobotSent(now, station, part, since, *leg))

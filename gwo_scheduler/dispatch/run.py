@@ -8,17 +8,30 @@ from functools import partial
 
 from gwo_scheduler.dispatch import events as ev
 from gwo_scheduler.dispatch.errors import RunError
+from gwo_scheduler.dispatch.events.logged_shop import logged_lot
 from gwo_scheduler.dispatch.events.run_history import RunHistory
 from gwo_scheduler.dispatch.leg_times import LegTimes
 from gwo_scheduler.dispatch.machine_control import MachineControl
 from gwo_scheduler.dispatch.options import Incident, Options
-from gwo_scheduler.dispatch.remaining_work import RemainingWork, parts_left, remaining_work
+from gwo_scheduler.dispatch.remaining_work import (
+    RemainingWork,
+    makeshift,
+    parts_left,
+    remaining_work,
+)
 from gwo_scheduler.dispatch.robot_control import RobotControl
 from gwo_scheduler.dispatch.search_thread import Search
+from gwo_scheduler.dispatch.shop.lots import RunLots
+from gwo_scheduler.dispatch.shop.orders import as_orders
+from gwo_scheduler.dispatch.shop.room import Room
+from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.checker.check import check
-from gwo_scheduler.model.schedule import Schedule
+from gwo_scheduler.model.orders import Order
+from gwo_scheduler.model.part import Part
+from gwo_scheduler.model.remaining_part import Unfinishable
+from gwo_scheduler.model.schedule import Schedule, Trip
 from gwo_scheduler.vehicles.vehicle import Vehicle
 
 Replan = Callable[[RemainingWork, str, int], Search]  # also takes the objective and a seed
@@ -46,8 +59,11 @@ class Run:
         self._is_restart = is_restart
         self._cell, self._vehicle, self._replan, self._options = cell, vehicle, replan, options
         self._leg_times = LegTimes(cell, floor)
-        self.machines = MachineControl(history, cell, options)
-        self.robot_control = RobotControl(history, cell, vehicle, self.machines, self._leg_times)
+        self._lots, self._room = RunLots(cell, self.state), Room(self.state, cell)
+        self.machines = MachineControl(history, cell, self._lots, self._room, options)
+        self.robot_control = RobotControl(
+            history, cell, vehicle, self.machines, self._room, self._leg_times
+        )
         staged_until = -math.inf if self.state.clock_zero is None else self.time
         self._incidents = deque(each for each in options.incidents if each.time > staged_until)
         self._search: tuple[Search, RemainingWork, int] | None = None
@@ -58,7 +74,7 @@ class Run:
     @property
     def cell(self) -> Cell:
         """With this run's parts."""
-        return self._cell.with_parts(self.state.originals.values())
+        return self._lots().cell
 
     @property
     def is_replanning(self) -> bool:
@@ -85,11 +101,9 @@ class Run:
     def faults(self) -> list[str]:
         """The rules that the run has broken so far."""
         state, timed = self.state, not self._options.commanded
-        parts = tuple(
-            replace(part, release=max(part.release, state.joined[part.name]))
-            for part in self.cell.parts
-        )
-        cell = replace(self._cell, parts=parts)
+        cell, origin = self.cell, state.robot.origin
+        if state.robot.load and origin in cell.places:  # the record has that part there still
+            cell = replace(cell, places={**cell.places, origin: cell.places[origin] + 1})
         return check(cell, state.driven, driven=True, unfinished=state.unfinished(), timed=timed)
 
     def begin(self, clock: float) -> None:
@@ -124,19 +138,15 @@ class Run:
         if not is_idle or self._idle_since is None:
             self._idle_since = self.time if is_idle else None
         if self._is_deadlocked():
-            raise RunError("the plan is deadlocked: the robot and the machines wait for each other")
+            self._break_deadlock()
 
-    def names_for(self, originals: Sequence[str]) -> list[str]:
-        """What further copies of these parts would be called. Raises ValueError to refuse them."""
-        if not originals:
-            raise ValueError("no part is named")
-        before = list(self.state.originals.values())
-        parts = self._cell.with_parts([*before, *originals]).parts
-        return [part.name for part in parts[len(before) :]]
+    def lots_for(self, wanted: Sequence[str | Order]) -> tuple[Part, ...]:
+        """What these parts or orders would add. Raises ValueError to refuse them."""
+        return self._lots().further(as_orders(self._cell, wanted))
 
-    def add_parts(self, originals: Sequence[str], time: float) -> None:
-        for name, original in zip(self.names_for(originals), originals, strict=True):
-            self.history.add(ev.PartAdded(time, name, original))
+    def add_parts(self, wanted: Sequence[str | Order], time: float) -> None:
+        for lot in self.lots_for(wanted):
+            self.history.add(ev.PartAdded(time, lot.name, lot.product, logged_lot(lot)))
 
     def set_paused(self, paused: bool) -> None:
         if paused != self.state.is_paused:
@@ -169,7 +179,7 @@ class Run:
         elif incident.kind == "repair":
             self.machines.repair(incident.name, incident.time)
         else:
-            self.add_parts([incident.name], incident.time)
+            self.add_parts([incident.order or incident.name], incident.time)
 
     def _next_retry(self) -> tuple[float, str]:
         state = self.state
@@ -185,9 +195,10 @@ class Run:
         retry_at, station = self._next_retry()
         if retry_at <= now:
             self.history.add(ev.WayReopened(now, station))
-        dues = (max(work.operation.end, state.planned_at) for work in state.running.values())
-        overrun = state.overrun + state.leg_overrun(now) + sum(max(0, now - due) for due in dues)
-        if overrun > self._options.replan_margin and not (state.upsets or state.is_paused):
+        if state.upsets or state.is_paused:
+            return
+        overrun = state.overrun + state.leg_overrun(now) + self.machines.overrun(now)
+        if overrun > self._options.replan_margin:
             self.history.add(ev.FellBehind(now, round(overrun, 1)))
 
     def _keep_planned(self) -> None:
@@ -206,35 +217,84 @@ class Run:
                 self._begin_search()
         if self._search and self._search[0].result.done():
             search, remaining, _ = self._search
-            result, self._search = search.result.result(), None
-            self._adopt(remaining.in_run_time(result.schedule), remaining.waiting, result.seconds)
+            self._search = None
+            self._take_result(search, remaining)
+
+    def _parts_left(self) -> tuple[list[Part], dict[str, str]]:
+        return parts_left(self.state, self._lots().plannable_cell, self._machines_to_avoid())
 
     def _begin_search(self) -> None:
         state, robot, cell = self.state, self.state.robot, self.cell
-        parts, waiting = parts_left(state, cell, self._machines_to_avoid())
+        parts, waiting = self._parts_left()
         if robot.load and not robot.target and all(part.name != robot.load for part in parts):
-            self._park()
-            parts, waiting = parts_left(state, cell, self._machines_to_avoid())
+            if not self._park() and parts:
+                self._make_do()
+                return
+            parts, waiting = self._parts_left()
         if not parts:
-            self._adopt(Schedule((), ()), waiting, 0.0)
+            self._adopt(Schedule((), ()), waiting)
             return
         seconds_to = partial(self._leg_times.seconds, self._vehicle.pose)
-        remaining = remaining_work(state, cell, parts, waiting, self.time, seconds_to)
-        search = self._replan(remaining, state.began.plan.objective, state.began.seed)
+        try:
+            remaining = remaining_work(state, cell, parts, waiting, self.time, seconds_to)
+        except Unfinishable:
+            self._make_do()
+            return
+        is_due = not state.began.keeps_objective and cell.has_due_dates
+        objective = "tardiness" if is_due else state.began.plan.objective
+        search = self._replan(remaining, objective, state.began.seed)
         self._search = (search, remaining, len(state.upsets))
 
-    def _park(self) -> None:
-        """A carried part that has to wait goes to the nearest station that works."""
-        state = self.state
-        stations = self._leg_times.by_nearness(self._vehicle.pose)
-        if reachable := [station for station in stations if station not in state.blocked]:
-            self.robot_control.turn_to(
-                min(reachable, key=lambda name: name in state.down), self.time
-            )
+    def _take_result(self, search: Search, remaining: RemainingWork) -> None:
+        """A robot doesn't wait with a load: it puts that down, and the search begins again."""
+        is_carrying = remaining.cell.carried is not None
+        try:
+            result = search.result.result()
+        except InputError:
+            if not self._cell.places:
+                raise
+            if not (is_carrying and self._park()):
+                self._make_do()
+            return
+        plan = remaining.in_run_time(result.schedule)
+        if is_carrying and plan.trips:
+            first = plan.trips[0]
+            work = (each for each in plan.operations if each.machine == first.destination)
+            if not self._room.may_bring(first, work) and self._park():
+                return
+        self._adopt(plan, remaining.waiting, result.seconds)
 
-    def _adopt(self, plan: Schedule, waiting: dict[str, str], seconds: float) -> None:
-        reason = " and ".join(dict.fromkeys(self.state.upsets))
-        self.history.add(ev.Replanned(self.time, reason, plan, waiting, round(seconds, 4)))
+    def _park(self) -> bool:
+        """A carried part that has to wait goes to the nearest station that works and has room.
+
+        Where it can, it keeps off the few places that others need.
+        """
+        state, limited = self.state, self._cell.places
+        stations = self._leg_times.by_nearness(self._vehicle.pose)
+        free = [
+            name for name in stations if name not in state.blocked and self._room.free(name) > 0
+        ]
+        if free:
+            best = min(free, key=lambda name: (name in limited, name in state.down))
+            self.robot_control.turn_to(best, self.time)
+        return bool(free)
+
+    def _make_do(self) -> None:
+        plan, waiting = makeshift(self.state, self.cell, *self._parts_left(), self.time)
+        self._adopt(plan, waiting, is_makeshift=True)
+
+    def _adopt(
+        self, plan: Schedule, waiting: dict[str, str], took: float = 0.0, is_makeshift: bool = False
+    ) -> None:
+        reason = " and ".join(dict.fromkeys(self.state.upsets)) or "the last one had no room"
+        self.history.add(
+            ev.Replanned(self.time, reason, plan, waiting, round(took, 4), is_makeshift)
+        )
+
+    def _break_deadlock(self) -> None:
+        if self.state.is_makeshift or not self._cell.places:
+            raise RunError("the plan is deadlocked: the robot and the machines wait for each other")
+        self._make_do()
 
     def _note_pose(self) -> None:
         if self.state.clock_zero is None or self.time < self._look_at:
@@ -251,11 +311,16 @@ class Run:
     def _is_deadlocked(self) -> bool:
         """A feasible plan can be, if steps that take no time are listed in a crossed order."""
         state = self.state
-        if state.upsets or state.down or state.robot.target or not state.has_work:
+        is_awaited = state.down.keys() - self._machines_to_avoid()
+        if state.upsets or is_awaited or state.robot.target or not state.has_work:
             return False
         errand = state.errands[0] if state.errands else None
         is_stuck = errand is None or (
-            errand.origin == state.robot.place
-            and self.machines.ready_at(errand.part or "") == math.inf
+            (errand.origin == state.robot.place or bool(state.robot.load))
+            and not self._can_take(errand)
         )
         return is_stuck and self.machines.starved
+
+    def _can_take(self, errand: Trip) -> bool:
+        is_ready = self.state.robot.load or self.machines.ready_at(errand.part or "") < math.inf
+        return bool(is_ready) and self._room.may_bring(errand)

@@ -240,7 +240,7 @@ def test_no_part_is_lost_or_machined_twice_whatever_happens(tmp_path, kind, seed
 def test_a_run_without_trips_can_gain_some(tmp_path):
     cell, floor, _ = bundled("paper")
     single = cell.parts[0].chain("one", cell.parts[0].operations[:1])
-    cell = replace(cell, parts=(single, cell.parts[1]))
+    cell = replace(cell, parts=(single, cell.parts[1]), products=())
     planner = Planner(solve(cell.with_parts(["one"])))
     options = Options(incidents=read_incidents(cell, [], ["P2@1"]))
     run = VirtualScheduler(cell, floor, TimedRobot(cell, floor), planner, options, tmp_path / "log")

@@ -30,7 +30,8 @@ def log(tmp_path):
 def test_a_log_of_format_1_opens_whole():
     (history,) = read_runs(FORMAT_1)
     assert len(history.events) == len(LINES)
-    assert {type(event) for event in history.events} == set(ev.Event.__subclasses__())
+    later = {ev.SetUpStarted}
+    assert {type(event) for event in history.events} == set(ev.Event.__subclasses__()) - later
     summary = history.summary()
     assert (summary.success, list(summary.parts)) == (True, ["P3", "P3#2"])
     assert len(summary.driven.schedule.operations) == 4

@@ -3,10 +3,37 @@
 These classes and their fields are the run log's format (docs/live.md), which has a version.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from gwo_scheduler.floor.floor import Floor
+from gwo_scheduler.model.calendar import Calendar
+from gwo_scheduler.model.part import Operation
 from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation
+
+
+@dataclass(frozen=True)
+class Lot:
+    order: str
+    pieces: int
+    release: float
+    due: float | None
+    weight: float
+
+
+@dataclass(frozen=True)
+class Rules:
+    """Named as in the cell."""
+
+    operations: dict[str, tuple[Operation, ...]]  # of each part that can be ordered, for one piece
+    changeovers: Mapping[str, Mapping[str, Mapping[str, float]]]
+    tool_change_time: float
+    setup_time: float
+    places: Mapping[str, int]
+    calendars: Mapping[str, Calendar]
+    pausing: bool
+    return_to_depot: bool
+    start: str | None  # the date of time 0
 
 
 @dataclass(frozen=True)
@@ -27,6 +54,9 @@ class Began(Event):
     seed: int
     plan: Result
     floor: Floor
+    lots: dict[str, Lot] = field(default_factory=dict)  # a part that has none is one piece
+    keeps_objective: bool = True  # if not, the first due date makes it tardiness
+    rules: Rules | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +75,7 @@ class Replanned(Event):
     schedule: Schedule  # of all that has not begun
     waiting: dict[str, str]  # the parts that it can't finish, and why
     seconds: float  # of search
+    is_makeshift: bool = False  # it holds only until an operation ends
 
 
 @dataclass(frozen=True)
@@ -56,6 +87,7 @@ class FellBehind(Event):
 class PartAdded(Event):
     part: str
     copy_of: str
+    lot: Lot | None = None
 
 
 @dataclass(frozen=True)
@@ -72,6 +104,12 @@ class Resumed(Event):
 class Ended(Event):
     success: bool
     message: str
+
+
+@dataclass(frozen=True)
+class SetUpStarted(Event):
+    id: str
+    operation: ScheduledOperation  # that it is for, with the set-up's own start and end
 
 
 @dataclass(frozen=True)

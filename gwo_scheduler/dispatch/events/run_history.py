@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from gwo_scheduler.dispatch.events import kinds as ev
+from gwo_scheduler.dispatch.events.logged_shop import logged_cell
 from gwo_scheduler.dispatch.events.run_summary import (
     Downtime,
     Notice,
@@ -12,7 +13,6 @@ from gwo_scheduler.dispatch.events.run_summary import (
 )
 from gwo_scheduler.dispatch.events.state import State
 from gwo_scheduler.dispatch.events.wording import narrate
-from gwo_scheduler.model.cell import Cell, Transport
 from gwo_scheduler.model.schedule import Result, measure
 
 Store = Callable[[ev.Event], None]
@@ -44,7 +44,7 @@ class RunHistory:
     def driven(self) -> Result:
         """What has been completed, with the times that really passed."""
         state, began = self.state, self.state.began
-        cell = Cell(began.cell, began.machines, (), Transport({}, loading_time=began.handling))
+        cell = logged_cell(state)
         status = "feasible" if state.ending and state.ending.success else "incomplete"
         schedule = state.driven
         return Result(schedule, began.plan.objective, measure(cell, schedule), status=status)
@@ -52,6 +52,8 @@ class RunHistory:
     def summary(self) -> RunSummary:
         state, began = self.state, self.state.began
         seen = (event for event in self.events if isinstance(event, ev.RobotSeen))
+        lots = state.lots.values()
+        has_orders = any(lot.pieces > 1 or lot.due is not None for lot in lots)
         return RunSummary(
             cell=began.cell,
             machines=began.machines,
@@ -68,6 +70,7 @@ class RunHistory:
             notices=tuple(sorted(self.notices, key=lambda notice: notice.time)),
             track=tuple(TrackPoint(at.time, at.x, at.y, at.heading) for at in seen),
             pauses=tuple(self._pauses()),
+            shop=logged_cell(state) if began.rules or has_orders else None,
         )
 
     def _pauses(self) -> Iterator[Pause]:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
+from datetime import datetime
 from pathlib import Path
 from typing import BinaryIO
 
@@ -51,6 +52,8 @@ class RunLog:
         version = {"format": FORMAT} if isinstance(event, ev.Began) else {}
         fields = {"event": _NAMES[type(event)], **version, **asdict(event)}
         line = (json.dumps(fields) + "\n").encode()
+        if len(line) >= _LONGEST_LINE - 3:
+            raise InputError(f"{self.path}: the cell is too large for a run log")
         with writing(self.path):
             self._drop_torn_line()
             written = 0
@@ -128,11 +131,25 @@ def _fault_of(event: ev.Event, began: ev.Began) -> str | None:
         case ev.Began(floor=floor):
             if any(len(outline) < 3 for outline in (floor.boundary, *floor.solids)):
                 return "a shape of the floor has fewer than three corners"
-        case ev.OperationStarted(operation=work) if work.machine not in began.machines:
-            return f"{work.machine[:40]!r} is not a machine of this run"
+            if any(lot.pieces < 1 for lot in event.lots.values()):
+                return "a lot has no piece"
+            if event.rules and event.rules.start and not _is_date(event.rules.start):
+                return "rules.start is not a date"
+        case ev.PartAdded(lot=ev.Lot(pieces=pieces)) if pieces < 1:
+            return "a lot has no piece"
+        case ev.OperationStarted(operation=work) | ev.SetUpStarted(operation=work):
+            if work.machine not in began.machines:
+                return f"{work.machine[:40]!r} is not a machine of this run"
         case ev.MachineDown() if event.machine not in began.machines:
             return f"{event.machine[:40]!r} is not a machine of this run"
     return None
+
+
+def _is_date(text: str) -> bool:
+    try:
+        return datetime.fromisoformat(text).tzinfo is None
+    except ValueError:
+        return False
 
 
 def _parse(line: bytes, place: str) -> ev.Event:

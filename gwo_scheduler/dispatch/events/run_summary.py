@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Result, ScheduledOperation
 
 
@@ -55,6 +56,7 @@ class RunSummary:
     notices: tuple[Notice, ...]
     track: tuple[TrackPoint, ...]
     pauses: tuple[Pause, ...] = ()
+    shop: Cell | None = None  # with every lot of the run, if the cell has shop rules
 
     def paused_between(self, start: float, end: float) -> float:
         return sum(max(0.0, min(end, each.end) - max(start, each.start)) for each in self.pauses)

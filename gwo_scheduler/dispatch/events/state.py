@@ -36,6 +36,7 @@ class State:
         self.is_paused = False
         self.restarted_at = 0.0
         self.originals = dict(began.parts)
+        self.lots = dict(began.lots)
         self.joined = dict.fromkeys(began.parts, 0.0)
 
         # What is left of the plan.
@@ -44,6 +45,7 @@ class State:
         self.errands: deque[Trip] = deque()  # the loaded trips
         self.waiting: dict[str, str] = {}
         self.courses: dict[str, list[str]] = {}  # each part's operations in its last whole plan
+        self.is_makeshift = False
         self.planned_at = 0.0
         self.held_until = 0.0  # no operation starts earlier
         self.overrun = 0.0  # of the operations and legs that ended since the plan
@@ -55,8 +57,13 @@ class State:
         self.places: dict[str, str | None] = {p: began.depot for p in began.parts if began.depot}
         self.touched: set[str] = set()  # parts that have been worked on or moved
         self.free_at = dict(self.joined)
+        self.fetched_at: dict[str, float] = {}  # when the robot last took a part from a station
         self.running: dict[str, ev.OperationStarted] = {}  # by machine
         self.latest_on: dict[str, ScheduledOperation] = {}
+        # What each machine has been set up for since that, and when it is ready for the last.
+        self.prepared: defaultdict[str, list[ScheduledOperation]] = defaultdict(list)
+        self.set_up_at: dict[str, float] = {}
+        self.setting_up: dict[str, ev.SetUpStarted] = {}  # until its operation starts
         self.starts = 0
         self.failures: Counter[str] = Counter()  # of operations in a row, by machine
         self.down: dict[str, float] = {}  # since when
@@ -66,6 +73,7 @@ class State:
 
         self.completed: list[ScheduledOperation] = []
         self.interrupted: list[ScheduledOperation] = []
+        self.set_ups: list[ScheduledOperation] = []
         self.trips: list[Trip] = []
         self._adopt(began.plan.schedule)
         if trips := began.plan.schedule.trips:
@@ -110,17 +118,19 @@ class State:
                 self.restarted_at = self.held_until = time
                 self.upsets.append("the run was taken up again")
             case ev.Replanned():
-                self.waiting = event.waiting
+                self.waiting, self.is_makeshift = event.waiting, event.is_makeshift
                 self.planned_at = self.held_until = time
                 self._adopt(event.schedule)
             case ev.FellBehind():
                 self.upsets.append("the run fell behind")
             case ev.PartAdded():
                 self.originals[event.part] = event.copy_of
+                if event.lot:
+                    self.lots[event.part] = event.lot
                 self.joined[event.part] = self.free_at[event.part] = time
                 if self.began.depot:
                     self.places[event.part] = self.began.depot
-                self.upsets.append(f"{event.part} was added")
+                self.upsets.append(f"{event.lot.order if event.lot else event.part} was added")
             case ev.Paused():
                 self.is_paused = True
             case ev.Resumed():
@@ -153,12 +163,17 @@ class State:
     def _apply_to_machines(self, event: ev.Event) -> None:
         time = event.time
         match event:
+            case ev.SetUpStarted():
+                self._prepare(event.operation, event.operation.end)
+                self.setting_up[event.operation.machine] = event
+                self.set_ups.append(event.operation)
             case ev.OperationStarted():
                 operation = event.operation
                 self.due_on[operation.machine].popleft()
                 self.due_for[operation.part].popleft()
                 self.running[operation.machine] = event
                 self.touched.add(operation.part)
+                self._prepare(operation, time)
                 self.starts += 1
             case ev.OperationDone():
                 expected = self.running.pop(event.machine).operation
@@ -167,6 +182,9 @@ class State:
                 self.completed.append(self.latest_on[event.machine])
                 self.free_at[expected.part] = time
                 self.failures[event.machine] = 0
+                del self.prepared[event.machine], self.set_up_at[event.machine]
+                if self.is_makeshift:
+                    self.upsets.append("there may be room again")
             case ev.OperationInterrupted():
                 expected = self.running.pop(event.machine).operation
                 self.interrupted.append(replace(expected, end=time))
@@ -179,6 +197,9 @@ class State:
                 self.failures[event.machine] += 1
             case ev.MachineDown():
                 self.down[event.machine] = time
+                self.setting_up.pop(event.machine, None)
+                if self.set_up_at.get(event.machine, time) > time:
+                    del self.set_up_at[event.machine]
                 self.upsets.append(f"{event.machine} went down")
             case ev.MachineUp():
                 del self.down[event.machine]
@@ -186,12 +207,19 @@ class State:
                 self.held_until = time
                 self.upsets.append(f"{event.machine} came back")
 
+    def _prepare(self, work: ScheduledOperation, ready: float) -> None:
+        self.prepared[work.machine].append(work)
+        self.set_up_at[work.machine] = ready
+        self.setting_up.pop(work.machine, None)
+
     def _apply_to_robot(self, event: ev.Event) -> None:
         robot, time = self.robot, event.time
         match event:
             case ev.RobotSent():
                 self._send(event)
             case ev.RobotLeft():
+                if robot.load and robot.place:
+                    self.fetched_at[robot.place] = time
                 robot.place, robot.is_leaving, robot.since = None, False, time
                 self.leg += 1
                 if robot.load:

@@ -20,6 +20,8 @@ def list_unfinished(reasons: dict[str, str]) -> str:
 def _routine(event: ev.Event, state: State) -> str | None:
     robot = state.robot
     match event:
+        case ev.SetUpStarted(operation=work):
+            return f"{work.machine} is set up for operation {work.operation} of {work.part}"
         case ev.OperationStarted(operation=work):
             return f"{work.machine} starts operation {work.operation} of {work.part}"
         case ev.OperationDone():
@@ -47,7 +49,7 @@ def _notable(event: ev.Event, state: State) -> str | None:
         case ev.FellBehind():
             return f"The run is {event.seconds:.0f} s behind its plan"
         case ev.PartAdded():
-            return f"{event.part} is added"
+            return f"{event.part} is added" + (_terms(event.lot) if event.lot else "")
         case ev.Paused():
             return "Paused"
         case ev.Resumed():
@@ -70,9 +72,17 @@ def _notable(event: ev.Event, state: State) -> str | None:
     return None
 
 
+def _terms(lot: ev.Lot) -> str:
+    pieces = f", {lot.pieces:,} pieces" * (lot.pieces > 1)
+    return pieces if lot.due is None else f"{pieces}, due at {lot.due:.10g} s"
+
+
 def _new_plan(event: ev.Replanned) -> str:
     ends = [work.end for work in event.schedule.operations]
     ends += [trip.end for trip in event.schedule.trips]
     text = f"New plan, as {event.reason}: "
-    text += f"it ends at {max(ends):.1f} s" if ends else "it has nothing to begin"
+    if ends and event.is_makeshift:
+        text += "parts are in each other's way, so it takes one at a time"
+    else:
+        text += f"it ends at {max(ends):.1f} s" if ends else "it has nothing to begin"
     return text + f". Waiting: {list_unfinished(event.waiting)}" * bool(event.waiting)

@@ -59,6 +59,7 @@ def summarise(summary: RunSummary, track: TrueTrack) -> None:
         say(
             f"{title:9}travel {metrics.travel:.1f} s, of which loaded {metrics.loaded:.1f} s; "
             f"makespan {metrics.makespan:.1f} s"
+            + ("" if metrics.tardiness is None else f"; tardiness {metrics.tardiness:.1f} s")
         )
     if summary.success and planned.metrics.makespan:
         excess = 100 * (driven.metrics.makespan / planned.metrics.makespan - 1)

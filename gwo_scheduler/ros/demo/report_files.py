@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from gwo_scheduler.dispatch.events.run_history import RunHistory
+from gwo_scheduler.dispatch.shop.lots import cell_of_run
 from gwo_scheduler.documents.errors import listed
 from gwo_scheduler.documents.files import make_folder, require_writable, write_each
 from gwo_scheduler.formats.cell_robot import robot_from
@@ -28,7 +29,7 @@ def write_report(folder: Path, cell: Cell, history: RunHistory, track: TrueTrack
 
     summary, floor = history.summary(), history.state.began.floor
     page, run_file, planned_file, driven_file, track_file = (folder / name for name in REPORT_FILES)
-    cell = cell.with_parts(history.state.originals.values())
+    cell = cell_of_run(cell, history.state)
     title = f"{cell.name}, as driven: makespan {summary.driven.metrics.makespan:.1f} s"
     if summary.unfinished:
         title = f"{cell.name}, as driven; not finished: {listed(summary.unfinished)}"

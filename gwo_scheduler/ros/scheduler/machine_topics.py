@@ -1,13 +1,16 @@
-"""The machines as the scheduler sees them: machine_commands and machine_reports."""
+"""The machines as the scheduler sees them: their commands, set-ups and reports."""
 
 import time
+from dataclasses import replace
 from functools import partial
 
 from rclpy.node import Node
 
+from gwo_scheduler.dispatch.events.kinds import OperationStarted, SetUpStarted
 from gwo_scheduler.dispatch.run import Run
 from gwo_scheduler.documents.errors import printable, suggest
 from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.model.set_ups import SetUps
 from gwo_scheduler.msg import MachineCommand, MachineReport
 from gwo_scheduler.ros.common.qos import EVERY_STEP
 from gwo_scheduler.ros.scheduler.schedule_server import ScheduleServer
@@ -26,6 +29,8 @@ class MachineTopics:
         self._informed: Run | None = None
         self._sent_at: dict[str, float] = {}  # by command
         self._commands = node.create_publisher(MachineCommand, "machine_commands", EVERY_STEP)
+        # Apart, since a machine that knows no set-ups would take one for its operation.
+        self._set_ups = node.create_publisher(MachineCommand, "machine_set_ups", EVERY_STEP)
         node.create_subscription(MachineReport, "machine_reports", self._on_report, EVERY_STEP)
 
     def step(self) -> None:
@@ -41,20 +46,15 @@ class MachineTopics:
 
     def _command(self, run: Run) -> None:
         now, sent_at = time.monotonic(), {}
-        for started in run.state.running.values():
+        commands: list[OperationStarted | SetUpStarted] = [
+            started for started in run.state.setting_up.values() if run.time < started.operation.end
+        ]
+        for started in [*commands, *run.state.running.values()]:
             sent_at[started.id] = self._sent_at.get(started.id, now - 2 * _REPEAT_PERIOD)
             if now - sent_at[started.id] > _REPEAT_PERIOD:
-                sent_at[started.id], work = now, started.operation
-                command = MachineCommand(
-                    id=started.id,
-                    machine=work.machine,
-                    part=work.part,
-                    operation=work.operation,
-                    tool=work.tool or "",
-                    tad=work.tad or "",
-                    duration=round(work.end - work.start, 6),
-                )
-                self._commands.publish(command)
+                sent_at[started.id] = now
+                topic = self._set_ups if isinstance(started, SetUpStarted) else self._commands
+                topic.publish(_message(started, run))
         self._sent_at = sent_at
 
     def _on_report(self, report: MachineReport) -> None:
@@ -84,6 +84,25 @@ class MachineTopics:
     def _ignore(self, reason: str) -> None:
         warning = printable(f"A machine report is ignored: {reason}")
         self._node.get_logger().warning(warning, throttle_duration_sec=5)
+
+
+def _message(started: OperationStarted | SetUpStarted, run: Run) -> MachineCommand:
+    work, cell = started.operation, run.cell
+    lot = next(part for part in cell.parts if part.name == work.part)
+    closed = cell.calendar(work.machine).closed_between(work.start, work.end)
+    return MachineCommand(
+        id=started.id,
+        machine=work.machine,
+        part=work.part,
+        operation=work.operation,
+        tool=work.tool or "",
+        tad=work.tad or "",
+        duration=round(work.end - work.start, 6),
+        product=lot.product,
+        pieces=lot.pieces,
+        family=SetUps(replace(cell, parts=(lot,))).way(work).family or "",
+        closed=[round(float(time - work.start), 6) for period in closed for time in period],
+    )
 
 
 def _pass_on(conditions: dict[str, bool], run: Run) -> None:

@@ -39,7 +39,9 @@ def run_options(node: Node, cell: Cell) -> Options:
     incidents = read_incidents(
         cell,
         _words(node, "breakdowns", "To rehearse in each run, such as M6@12 or M6@12+30."),
-        _words(node, "orders", "To rehearse in each run, such as P2@20."),
+        _words(
+            node, "orders", "To rehearse in each run, such as P2@20 or P2@20,quantity=5,due=90."
+        ),
     )
     return Options(commanded=machines == "commanded", incidents=incidents, **times)
 

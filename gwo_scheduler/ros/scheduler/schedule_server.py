@@ -21,6 +21,7 @@ from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.ros.common.action_server import serve_action
 from gwo_scheduler.ros.scheduler.schedule_messages import (
     feedback_message,
+    read_wanted,
     require_modest,
     result_message,
 )
@@ -124,8 +125,8 @@ class ScheduleServer:
             raise ValueError("busy with another goal; wait for it or cancel it")
         require_modest(wanted.parts, wanted.objective, wanted.algorithm)
         if wanted.resume:
-            if wanted.parts or wanted.plan_only:
-                raise ValueError("`resume` can't be given with `parts` or `plan_only`")
+            if wanted.parts or wanted.orders or wanted.plan_only:
+                raise ValueError("`resume` can't be given with `parts`, `orders` or `plan_only`")
             return self._dispatcher.resume()
         settings = Settings(
             objective=wanted.objective or None,
@@ -133,7 +134,8 @@ class ScheduleServer:
             time_limit=wanted.time_limit or None,
             seed=wanted.seed,
         )
-        return self._dispatcher.order(wanted.parts, settings, plan_only=wanted.plan_only)
+        orders = read_wanted(self._dispatcher.cell, wanted.parts, wanted.orders)
+        return self._dispatcher.order(orders, settings, plan_only=wanted.plan_only)
 
     def _report(self, request: Request) -> None:
         status, news, real_time = request.status, request.news(), time.monotonic()

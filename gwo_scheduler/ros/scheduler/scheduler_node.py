@@ -42,7 +42,7 @@ class SchedulerNode(ClosingNode):
         dispatcher = Dispatcher(cell, floor, self._vehicle, searches, options, log_path)
         self._server = ScheduleServer(self, dispatcher)
         self._machines = MachineTopics(self, cell, self._server, options.commanded)
-        serve_controls(self, self._server)
+        serve_controls(self, cell, self._server)
         self._markers = MarkerPublisher(self, cell, floor)
         WrongTypes(self)
         steady = Clock(clock_type=ClockType.STEADY_TIME)

@@ -1,0 +1,1 @@
+"""The rules of a shop in a run: orders and lots, opening hours, set-ups and places."""
