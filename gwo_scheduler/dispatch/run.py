@@ -101,7 +101,7 @@ class Run:
     def faults(self) -> list[str]:
         """The rules that the run has broken so far."""
         state, timed = self.state, not self._options.commanded
-        cell, origin = self.cell, state.robot.origin
+        cell, origin = self.cell, state.robot.origin or ""
         if state.robot.load and origin in cell.places:  # the record has that part there still
             cell = replace(cell, places={**cell.places, origin: cell.places[origin] + 1})
         return check(cell, state.driven, driven=True, unfinished=state.unfinished(), timed=timed)

@@ -26,7 +26,7 @@ def refuge_of(cell: Cell, blocked: Collection[str]) -> str | None:
 
 def out_of_the_way(part: Part, place: str | None, limited: Collection[str]) -> Part:
     """With a last step to the refuge, if it could otherwise end on a `limited` machine."""
-    ends = {way.machine for step in part.operations for way in step.options} or {place}
+    ends = {way.machine for step in part.operations for way in step.options} or {place or ""}
     if not ends.intersection(limited):
         return part
     return replace(
