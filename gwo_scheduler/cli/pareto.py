@@ -59,8 +59,11 @@ def run(arguments: argparse.Namespace) -> int:
         files.append(draw)
     document = {"format": 1, "front": [result_to_dict(result) for result in front]}
     metrics = enumerate((result.metrics for result in front), 1)
-    rows = [(number, each.makespan, each.travel, each.loaded) for number, each in metrics]
-    header = ("point", "makespan", "travel", "loaded")
+    rows = [
+        (number, each.makespan, each.travel, each.loaded, each.tardiness)
+        for number, each in metrics
+    ]
+    header = ("point", "makespan", "travel", "loaded", "tardiness")
     write_outputs(files, arguments.json, document, partial(print_table, header, rows))
     return 0
 

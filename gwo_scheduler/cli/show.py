@@ -70,7 +70,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _chosen_parts(cell: Cell | None, names: list[str] | None, path: Path) -> list[Part]:
-    known = {part.name: part for part in cell.parts} if cell else {}
+    known = {name: each.part for name, each in cell.catalogue.items()} if cell else {}
     for name in names or ():
         if name not in known:
             raise InputError(f"{path}: has no part {name!r}; {suggest(name, known)}")

@@ -25,7 +25,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_time_limit(parser)
     parser.add_argument("--population", type=int, metavar="N", help="how many wolves")
     add_search_arguments(parser, "the schedule")
-    parser.add_argument("--table", type=Path, metavar="OUT", help="write it as .csv, .tsv or .xlsx")
+    parser.add_argument(
+        "--table",
+        type=Path,
+        metavar="OUT",
+        help="write it as .csv, .tsv or .xlsx; a shop's workbook has the orders and work lists",
+    )
     parser.add_argument("--gantt", type=Path, metavar="OUT", help="draw it, as .png, .svg or .pdf")
 
 
@@ -53,7 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     files: list[Callable[[], None]] = [draw] if arguments.gantt else []
     if arguments.table:
-        files.insert(0, partial(save_table, result, arguments.table))
+        files.insert(0, partial(save_table, result, arguments.table, cell))
     write_outputs(
         files, arguments.json, result_to_dict(result), partial(print_result, cell, result)
     )

@@ -13,6 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from gwo_scheduler.cli.printing import count, sizes_of, tell
+    from gwo_scheduler.cli.rules_in_words import rules_in_words
     from gwo_scheduler.documents.bundled import find_cell
     from gwo_scheduler.floor.floor_yaml import far_stops
     from gwo_scheduler.formats.cell_robot import default_robot, robot_from
@@ -37,8 +38,8 @@ def run(arguments: argparse.Namespace) -> int:
                 faults.add(caution)
         assert cell
         operations = count(sum(len(part.operations) for part in cell.parts), "operation")
-        lines = [f"{arguments.file} is valid: {operations} in {sizes_of(cell)}", cell.note]
-        lines.append(_drivability(cell))
+        lines = [f"{arguments.file} is valid: {operations} in {sizes_of(cell)}"]
+        lines += [*rules_in_words(cell), cell.note, _drivability(cell)]
         top = open_floor(cell.floor, reading) if cell.floor else None
         robot = robot_from(cell.robot)
     print(printable("\n".join(filter(None, lines))))

@@ -1,11 +1,12 @@
 """The colours and labels that all views share."""
 
 from collections.abc import Iterable
-from itertools import cycle
+from itertools import cycle, dropwhile
 
 from gwo_scheduler.documents.errors import printable
 
 INK = "#30343a"
+LATE = "#8f1410"
 _LONGEST_LABEL = 90
 # Matplotlib's tab20: strong colours, then their pale twins. Grey is kept for what is not a part.
 _PALETTE = (
@@ -36,3 +37,16 @@ def plain(text: str) -> str:
 
 def with_unit(quantity: str, unit: str) -> str:
     return f"{quantity} ({unit})" if unit else quantity
+
+
+def length_text(time: float, in_seconds: bool) -> str:
+    """Seconds in their two largest units, as `3 h 20 min`. Any other time stays a number."""
+    if not in_seconds:
+        return f"{time:.10g}"
+    if time < 60:
+        return f"{time:.3g} s"
+    minutes, seconds = divmod(round(time), 60)
+    hours, minutes = divmod(minutes, 60)
+    fields = [(hours // 24, "d"), (hours % 24, "h"), (minutes, "min"), (seconds, "s")]
+    largest = list(dropwhile(lambda field: not field[0], fields))[:2]
+    return " ".join(f"{number} {unit}" for number, unit in largest if number)

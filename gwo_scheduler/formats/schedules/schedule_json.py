@@ -14,7 +14,9 @@ from gwo_scheduler.documents.names import fold
 from gwo_scheduler.documents.text_encoding import tidy
 from gwo_scheduler.documents.yaml_nodes import MAX_ENTRIES
 from gwo_scheduler.formats.schedules.schedule_table import is_table_name, save_table
-from gwo_scheduler.model.cell import OBJECTIVES
+from gwo_scheduler.formats.schedules.table_reader import read_table
+from gwo_scheduler.model.cell import OBJECTIVES, Cell
+from gwo_scheduler.model.checker.check import unknown_names
 from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation, Trip
 
 FORMAT = 1
@@ -58,12 +60,18 @@ def json_text(document: dict[str, Any]) -> str:
     return json.dumps(document, indent=1, default=float) + "\n"
 
 
-def save_schedule(result: Result, file: str | Path) -> None:
-    """Writes the result whole or not at all: as a table if the name ends so, else as JSON."""
+def save_schedule(result: Result, file: str | Path, cell: Cell | None = None) -> None:
+    """Writes the result whole or not at all: as a table if the name ends so, else as JSON.
+
+    With a `cell` that has shop rules, a table also gets the orders and the work lists.
+    """
     require_type("the result", result, Result)
+    require_type("the cell", cell, Cell, optional=True)
+    if cell and (stranger := next(unknown_names(cell, result.schedule), None)):
+        raise InputError(f"the result is not of the cell {cell.name!r}: {stranger}")
     path = as_path("the file", file)
     if is_table_name(path):
-        save_table(result, path)
+        save_table(result, path, cell)
     else:
         write_whole(path, json_text(result_to_dict(result)).encode())
 
@@ -75,6 +83,8 @@ def load_schedule(file: str | Path) -> Schedule:
 
 def read_schedule(path: Path) -> tuple[Schedule, list[tuple[str, float]]]:
     """The schedule, and the (objective, value) pairs that the file claims for it."""
+    if is_table_name(path):
+        return read_table(path)
     top = _Object(_parse(path), str(path))
     if top.number("format") != FORMAT:
         raise top.error("format", f"version {FORMAT}; a later one needs a newer gwo_scheduler")
@@ -127,8 +137,6 @@ def _parse(path: Path) -> Any:
             found[fold(key)] = value
         return found
 
-    if is_table_name(path):
-        raise InputError(f"{path}: a schedule is read from JSON, as `solve --json` writes it")
     text = read_text(path)
     if sum(map(text.count, ",[{")) > MAX_ENTRIES:
         raise InputError(f"{path}: holds more than {MAX_ENTRIES:,} entries")

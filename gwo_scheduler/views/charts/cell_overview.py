@@ -50,7 +50,7 @@ def save_overview(
         left_out += draw_layout(axes, floor, robot)
     if cell:
         sheet.text(0, 30, plain(shortened(cell.name, 50)), size=15, weight="bold")
-        colours = part_colours(part.name for part in cell.parts)
+        colours = part_colours(cell.catalogue)
         if networks:
             sheet.text(0, top, KEY, size=9, color="#5d6874", va="top")
             top += _KEY

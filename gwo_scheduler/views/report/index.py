@@ -13,6 +13,8 @@ class Index:
         names += [trip.part for trip in trips if trip.part is not None]
         # Styles and the script know a part by its number, so no name reaches either as code.
         self.parts = {name: number for number, name in enumerate(dict.fromkeys(names))}
+        order_of = {lot.name: lot.order for lot in summary.shop.parts} if summary.shop else {}
+        self.orders = {name: order_of.get(name, name) for name in self.parts}
         self.robots = tuple(dict.fromkeys(trip.robot for trip in trips))
         self.stations = (
             summary.machines if summary.depot is None else (*summary.machines, summary.depot)

@@ -60,6 +60,8 @@ function stateOf(station) {
   // A machine that never came back is still down in the last frame.
   if (down && (now < down[1] || down[1] === run.duration)) return { name: "down", text: "down" };
   const work = current(run.work[station]);
+  const heldUp = Object.entries(run.heldUp[station]).find(([, periods]) => current(periods))?.[0];
+  if (heldUp && (heldUp === "closed" || !work)) return { name: "idle", text: heldUp };
   if (work) return { name: "working", text: `op. ${work[3]}`, part: work[2] };
   return { name: "idle", text: station === run.depot ? "depot" : "idle" };
 }
@@ -196,6 +198,7 @@ function zoom(factor) {
     return create(axis, "span", { style }, `${Number((number * step).toPrecision(10))}`);
   });
   axis.replaceChildren(...ticks);
+  for (const row of all(".dates")) row.hidden = Number(row.dataset.zoom) !== factor;
   sheet.style.setProperty("--zoom", factor);
   hideCrampedLabels();
   showCursor();

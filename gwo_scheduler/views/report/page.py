@@ -9,7 +9,7 @@ from string import Template
 from gwo_scheduler.dispatch.events.run_summary import RunSummary
 from gwo_scheduler.documents.files import write_whole
 from gwo_scheduler.floor.floor import Floor
-from gwo_scheduler.views.report import gantt, replay, totals
+from gwo_scheduler.views.report import gantt, replay, rules, totals
 from gwo_scheduler.views.report.index import Index
 from gwo_scheduler.views.report.markup import join
 
@@ -28,6 +28,9 @@ def save_page(summary: RunSummary, floor: Floor | None, robot_radius: float, pat
         parts=totals.parts(summary, index),
         events=totals.events(summary),
         charts=gantt.charts(summary, index),
+        orders=rules.orders(summary),
+        chart_key=rules.key(summary, index.span),
+        share_key=totals.utilisation_key(summary, index),
         legend=gantt.legend(index),
         floor=replay.floor_drawing(floor, robot_radius),
         stations=replay.station_list(index),

@@ -11,7 +11,9 @@ import shapely
 from gwo_scheduler.dispatch.events.run_summary import RunSummary, TrackPoint
 from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Outline, Point
+from gwo_scheduler.model.calendar import Period
 from gwo_scheduler.model.schedule import ScheduledOperation, Trip
+from gwo_scheduler.views.report import rules
 from gwo_scheduler.views.report.index import Index
 from gwo_scheduler.views.report.markup import Html, join, tag
 from gwo_scheduler.views.style import shortened
@@ -70,6 +72,9 @@ def data(summary: RunSummary, floor: Floor | None, index: Index) -> dict[str, An
     down: list[list[Any]] = [[] for _ in index.stations]
     for downtime in sorted(index.downtimes, key=lambda downtime: downtime.start):
         down[numbers[downtime.machine]].append([downtime.start, downtime.end])
+    held_up: list[dict[str, list[Period]]] = [{} for _ in index.stations]
+    for machine, kind, period in rules.machine_periods(summary, driven, index.span):
+        held_up[numbers[machine]].setdefault(kind, []).append(period)
     stops = {name: station.pose for name, station in floor.stations.items()} if floor else {}
     return {
         "duration": index.duration,
@@ -79,6 +84,7 @@ def data(summary: RunSummary, floor: Floor | None, index: Index) -> dict[str, An
         "drawn": [numbers.get(name) for name in stops],
         "work": work,
         "down": down,
+        "heldUp": held_up,
         "places": _places(summary, index, numbers),
         "trips": [[trip.start, trip.end, trip.destination] for trip in driven.trips],
         "track": _track(summary.track) if floor else [],
@@ -104,7 +110,8 @@ def _places(summary: RunSummary, index: Index, numbers: dict[str, int]) -> list[
         first.setdefault(done.part, done.machine)
     for part, timeline in moves.items():
         start = first.get(part) if summary.depot is None else summary.depot
-        if start in numbers:
+        # Where places are few, a lot is not there until it enters.
+        if start in numbers and not (summary.shop and start in summary.shop.places):
             timeline.insert(0, (summary.parts.get(part, 0.0), numbers[start]))
         timeline.sort(key=lambda move: move[0])
     return list(moves.values())

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from statistics import fmean
 
 from gwo_scheduler.dispatch.events.run_summary import Downtime, RunSummary
+from gwo_scheduler.model.calendar import Period, make_calendar
 from gwo_scheduler.model.schedule import Schedule, ScheduledOperation, Trip
+from gwo_scheduler.views.report import rules
 from gwo_scheduler.views.report.index import Index, clipped, seconds
 from gwo_scheduler.views.report.markup import Html, join, table, tag
 
@@ -37,6 +39,8 @@ def figures(summary: RunSummary) -> Html:
         driven = getattr(summary.driven.metrics, metric)
         remark = f"planned {seconds(planned)} · {_difference(planned, driven)}"
         cards.append(_card(title, seconds(driven), remark))
+    if summary.shop and summary.shop.has_due_dates:
+        cards.append(_tardiness(summary))
     remark = f"planned {len(summary.planned.schedule.operations)}"
     if summary.interrupted:
         remark += f" · {len(summary.interrupted)} interrupted"
@@ -62,7 +66,8 @@ def figures(summary: RunSummary) -> Html:
 
 def utilisation(summary: RunSummary, index: Index) -> Html:
     planned, driven = summary.planned.schedule, summary.driven.schedule
-    planned_work, work = _by_machine(planned.operations), _by_machine(driven.operations)
+    planned_work, work = _working(summary, planned), _working(summary, driven)
+    others = _rule_times(summary, index)
     lost, down = _by_machine(summary.interrupted), _by_machine(index.downtimes)
 
     def row(name: str, busy: float, planned_busy: float, **times: float) -> list[str]:
@@ -89,6 +94,7 @@ def utilisation(summary: RunSummary, index: Index) -> Html:
             working=work[name],
             interrupted=lost[name],
             down=down[name],
+            **others.get(name, {}),
         )
         for name in summary.machines
     ]
@@ -97,6 +103,11 @@ def utilisation(summary: RunSummary, index: Index) -> Html:
         planned_busy = sum(trip.end - trip.start for trip in planned.trips if trip.robot == robot)
         rows.append(row(robot, loaded + empty, planned_busy, working=loaded, empty=empty))
     return table(["", f"Share of the run's {seconds(index.duration)}", "Busy", "Planned"], rows)
+
+
+def utilisation_key(summary: RunSummary, index: Index) -> Html:
+    kinds = (kind for times in _rule_times(summary, index).values() for kind in times)
+    return join(tag("span", tag(f"i.{kind}"), kind) for kind in dict.fromkeys(kinds))
 
 
 def travel(summary: RunSummary) -> Html:
@@ -141,6 +152,46 @@ def events(summary: RunSummary) -> Html:
         )
         for notice in sorted(summary.notices, key=lambda notice: notice.time)
     )
+
+
+def _tardiness(summary: RunSummary) -> Html:
+    """An unfinished order has no finish, so it is counted apart."""
+    unfinished = rules.unfinished_orders(summary)
+    orders = rules.outcomes(summary, summary.driven.schedule)
+    late = [each for each in orders if each.lateness and each.order not in unfinished]
+    remark = f"planned {seconds(summary.planned.metrics.tardiness or 0.0)}"
+    remark += f" · {len(late)} of {len(orders)} late"
+    remark += f" · {len(unfinished)} unfinished" if unfinished else ""
+    total = sum(each.weight * (each.lateness or 0.0) for each in late)
+    return _card("Tardiness", seconds(total), remark)
+
+
+def _working(summary: RunSummary, schedule: Schedule) -> defaultdict[str, float]:
+    """Less the closed periods that operations paused for."""
+    if not (summary.shop and summary.shop.pausing):
+        return _by_machine(schedule.operations)
+    totals: defaultdict[str, float] = defaultdict(float)
+    for done in schedule.operations:
+        totals[done.machine] += summary.shop.calendar(done.machine).open_time(done.start, done.end)
+    return totals
+
+
+def _rule_times(summary: RunSummary, index: Index) -> dict[str, dict[str, float]]:
+    """By machine and kind. No moment counts twice: closed comes first, then set-up."""
+    periods: defaultdict[str, list[tuple[str, Period]]] = defaultdict(list)
+    for name, kind, period in rules.machine_periods(
+        summary, summary.driven.schedule, index.duration
+    ):
+        periods[name].append((kind, period))
+    times: dict[str, dict[str, float]] = {}
+    for name, own in periods.items():
+        covered: list[Period] = []
+        for kind in dict.fromkeys(kind for kind, _ in own):
+            free = make_calendar(covered)
+            spans = [period for its_kind, period in own if its_kind == kind]
+            times.setdefault(name, {})[kind] = sum(free.open_time(*span) for span in spans)
+            covered += spans
+    return times
 
 
 def _card(title: str, figure: str, remark: str) -> Html:
