@@ -27,7 +27,7 @@ class Calendar:
         if not self.weekly:
             return math.inf
         wrapped = (*self.weekly, (self.weekly[0][0] + WEEK, math.inf))
-        return max(later[0] - earlier[1] for earlier, later in pairwise(wrapped))
+        return round(max(later[0] - earlier[1] for earlier, later in pairwise(wrapped)), 6)
 
     def closed_between(self, start: float, end: float) -> Iterator[Period]:
         """In order, and cut to that span. They may overlap."""

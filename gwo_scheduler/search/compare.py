@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from gwo_scheduler.documents.libraries import importing
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Progress, Result
+from gwo_scheduler.search.arrays.rules.encode_rules import has_rules
 from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.harness.iteration_loop import Report
 from gwo_scheduler.search.harness.settings import Settings
@@ -64,7 +65,7 @@ def compare(
     evaluations = population * iterations
     checkpoints = population * np.unique(np.linspace(1, iterations, 200).round().astype(np.int64))
     for algorithm in ALGORITHMS:
-        warm_up(algorithm, on_progress)
+        warm_up(algorithm, on_progress, has_rules(cell, settings.objective_for(cell)))
     results: dict[str, list[Result]] = {algorithm: [] for algorithm in ALGORITHMS}
     seeds: list[int] = []
     for seed in range(settings.seed, settings.seed + seed_count):

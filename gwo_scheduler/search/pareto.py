@@ -8,8 +8,9 @@ import numpy as np
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Progress, Result
 from gwo_scheduler.search.arrays.compilation import Records
-from gwo_scheduler.search.arrays.task_list import SCORE, WORST, timed
-from gwo_scheduler.search.arrays.to_schedule import checked_result
+from gwo_scheduler.search.arrays.rules.encode_rules import has_rules
+from gwo_scheduler.search.arrays.task_list import SCORE, WORST
+from gwo_scheduler.search.arrays.to_schedule import checked_result, score_of
 from gwo_scheduler.search.harness.algorithm import Brief, Rank, briefing
 from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.harness.iteration_loop import Report, Tracker, iterate
@@ -31,7 +32,7 @@ def find_front(
     cell: Cell, settings: Settings, on_progress: Report, should_stop: Callable[[], bool]
 ) -> list[Result]:
     """From the shortest makespan to the least travel."""
-    warm_up("hybrid", on_progress)
+    warm_up("hybrid", on_progress, has_rules(cell, "makespan"))
     whole = Budget(settings.time_limit, settings.iterations, should_stop=should_stop)
     front: Front = {}
     evaluations, spent = 0, 0.0
@@ -64,7 +65,7 @@ def find_front(
 
 
 def _offer(front: Front, brief: Brief, tasks: Records) -> None:
-    makespan, driving, *_ = timed(brief.encoding.shop, tasks)[1].item()
+    makespan, driving, *_ = score_of(brief.encoding, tasks).item()
     if not any(known[0] <= makespan and known[1] <= driving for known in front):
         for known in [known for known in front if makespan <= known[0] and driving <= known[1]]:
             del front[known]

@@ -11,6 +11,7 @@ from gwo_scheduler.model.schedule import ScheduledOperation, Trip
 from gwo_scheduler.search.arrays.compilation import Records
 from gwo_scheduler.search.arrays.from_cell import Encoding
 from gwo_scheduler.search.arrays.network import Network
+from gwo_scheduler.search.arrays.rules.genes import genes_for_steps
 from gwo_scheduler.search.arrays.task_list import listed
 
 
@@ -30,7 +31,7 @@ def repair(
     trips: Sequence[Trip],
     fresh_routings: list[list[int]],
 ) -> Records:
-    """The task list. A part that the old plan lacks takes its routing from `fresh_routings`."""
+    """The task list, or genes. A part that the old plan lacks takes one of `fresh_routings`."""
     old: defaultdict[str | None, _OldPart] = defaultdict(_OldPart)
     time = -math.inf
     for position, entry in enumerate(operations):
@@ -47,6 +48,8 @@ def repair(
             own[0] = (_FIRST, routing[0], True)
         steps += own
     steps.sort(key=lambda step: step[0])
+    if encoding.rules:
+        return genes_for_steps(encoding.shop, encoding.rules, [step[1:] for step in steps])
     return listed(encoding.shop, np.array([step[1:] for step in steps], np.int64))
 
 
@@ -107,6 +110,8 @@ def _closest_option(
 ) -> int:
     """The old machine and set-up where they are still allowed, or else the quickest from here."""
     cell, shop = encoding.cell, encoding.shop
+    tools_matter = cell.tool_change_time or encoding.rules
+    tads_matter = cell.setup_time or encoding.rules
 
     def distance(option: int) -> tuple[bool, bool, bool, int]:
         time, _, station, *_ = shop.options[option].tolist()
@@ -114,8 +119,8 @@ def _closest_option(
         moved = old is None or cell.stations[station - 1] != old.machine
         return (
             moved,
-            bool(old and not moved and cell.tool_change_time and name.tool != old.tool),
-            bool(old and not moved and cell.setup_time and name.tad != old.tad),
+            bool(old and not moved and tools_matter and name.tool != old.tool),
+            bool(old and not moved and tads_matter and name.tad != old.tad),
             time + int(shop.changeover[place, station]),
         )
 

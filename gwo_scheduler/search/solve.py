@@ -14,6 +14,7 @@ from gwo_scheduler.model.part import Operation, Option, Part
 from gwo_scheduler.model.schedule import Progress, Result
 from gwo_scheduler.search.arrays.compilation import on_compiling
 from gwo_scheduler.search.arrays.from_cell import unfinished_parts
+from gwo_scheduler.search.arrays.rules.encode_rules import has_rules
 from gwo_scheduler.search.arrays.task_list import listed
 from gwo_scheduler.search.arrays.to_schedule import checked_result, empty_result
 from gwo_scheduler.search.harness.algorithm import Algorithm, Brief, briefing
@@ -35,7 +36,7 @@ _ALGORITHMS: dict[str, Callable[[Brief], Algorithm]] = {
 # The robots' routes take CP-SAT a variable for each pair of operations.
 _MOST_EXACT_TRIPS = 600
 
-_warm: set[str] = set()
+_warm: set[tuple[str, bool]] = set()
 
 
 def solve(
@@ -65,23 +66,27 @@ def solve(
     if not unfinished_parts(cell):
         return empty_result(objective)
     if algorithm == "exact":
+        if has_rules(cell, objective):
+            raise InputError("the algorithm 'exact' does not support the rules; 'hybrid' does")
         _require_exact_possible(cell)
-    warm_up(algorithm, on_progress)
+    warm_up(algorithm, on_progress, has_rules(cell, objective))
     budget = Budget(settings.time_limit, settings.iterations, should_stop=should_stop)
     return run(cell, settings, budget, on_progress)
 
 
-def warm_up(algorithm: str = "hybrid", on_progress: Report | None = None) -> None:
+def warm_up(
+    algorithm: str = "hybrid", on_progress: Report | None = None, with_rules: bool = False
+) -> None:
     """Loads or compiles an algorithm's kernels, so that this isn't counted as search time."""
-    if algorithm not in _warm:
-        part = Part.chain("part", (Operation("1", (Option("machine", 1.0),)),))
+    if (algorithm, with_rules) not in _warm:
+        part = Part.chain("part", (Operation("1", (Option("machine", 1.0, setup=with_rules),)),))
         cell = Cell("warm-up", ("machine",), (part,))
         settings = Settings(algorithm=algorithm, population=3, threads=1)
         with on_compiling(lambda: on_progress and on_progress(Progress("compiling"))):
             with briefing(cell, settings, Budget()) as brief:
                 search = _ALGORITHMS[algorithm](brief)
                 search.iterate(0.9)
-                if isinstance(search, Hybrid):
+                if isinstance(search, Hybrid) and not with_rules:
                     # One iteration reaches none of these kernels.
                     search.wolves.cross(0, search.best_tasks(), search.best_tasks(), 1)
                     search.wolves.relax(False)
@@ -90,7 +95,7 @@ def warm_up(algorithm: str = "hybrid", on_progress: Report | None = None) -> Non
             if algorithm == "exact":
                 with importing("ortools"):
                     importlib.import_module("gwo_scheduler.search.exact.cp_solve")
-        _warm.add(algorithm)
+        _warm.add((algorithm, with_rules))
 
 
 def run(

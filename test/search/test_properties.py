@@ -8,7 +8,7 @@ from gwo_scheduler.search.arrays.to_schedule import checked_result
 from gwo_scheduler.search.harness.algorithm import briefing
 from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.harness.settings import Settings
-from gwo_scheduler.search.hybrid.wolves import Wolves
+from gwo_scheduler.search.hybrid.task_wolves import TaskWolves
 from shops import brute_force, cells, routings
 from support import needs_ortools
 
@@ -72,7 +72,7 @@ def test_loaded_is_the_shortest_route_of_each_part(cell):
 def test_scores_kept_move_by_move_equal_a_full_timing(cell, relaxed, temperature):
 
     with briefing(cell, Settings("makespan", threads=1), Budget()) as brief:
-        wolves = Wolves(brief, 3)
+        wolves = TaskWolves(brief, 3)
         for field in ("makespan_weight", "driving_weight", "work_weight"):
             wolves.pack.wolves[field] = 0.5
         wolves.pack.wolves["temperature"] = temperature

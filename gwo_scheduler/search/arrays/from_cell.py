@@ -3,12 +3,15 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
+from gwo_scheduler.search.arrays.rules.encode_rules import encode_rules, has_rules, rule_times
+from gwo_scheduler.search.arrays.rules.rule_arrays import Rules
 from gwo_scheduler.search.arrays.shop import BRANCH, CHOICE, OPERATION, OPTION, PART, START, Shop
 
 # A plan's number must be exact as a float.
@@ -34,6 +37,11 @@ class Encoding:
     ticks_per_unit: int
     grain: int  # every time is a multiple of this many ticks
     loading: int
+    rules: Rules | None  # with them, a schedule is held as genes and not as a task list
+
+    def value(self, ticks: int) -> float:
+        """The objective's, from the first of a rank."""
+        return self.time(ticks) / (self.rules.weight_scale if self.rules else 1.0)
 
     def time(self, ticks: int) -> float:
         return int(ticks) / self.ticks_per_unit
@@ -41,7 +49,7 @@ class Encoding:
 
 def encode(cell: Cell, objective: str, *, every_option: bool = False) -> Encoding:
     """Unless `every_option`, a tool or TAD that can't beat another on its machine is left out."""
-    return _Encoder(cell, every_option).finish(objective)
+    return _Encoder(cell, every_option, has_rules(cell, objective)).finish(objective)
 
 
 def unfinished_parts(cell: Cell) -> list[Part]:
@@ -75,12 +83,13 @@ def _times(cell: Cell) -> Iterator[float]:
 
 
 class _Encoder:
-    def __init__(self, cell: Cell, every_option: bool) -> None:
+    def __init__(self, cell: Cell, every_option: bool, with_rules: bool) -> None:
         if cell.start and not (cell.transport and cell.transport.robots == 1):
             raise ValueError("a plan from a present state needs exactly one robot")
         self.cell = cell
-        self.every_option = every_option
-        times = np.unique(np.fromiter(_times(cell), float))
+        self.every_option, self.with_rules = every_option or with_rules, with_rules
+        all_times = chain(_times(cell), rule_times(cell) if with_rules else ())
+        times = np.unique(np.fromiter(all_times, float))
         microticks = np.rint(times * 10**6).astype(np.int64)
         divisor = math.gcd(10**6, *microticks.tolist())
         self.ticks_per_unit = 10**6 // divisor
@@ -99,6 +108,7 @@ class _Encoder:
         self.choices: list[tuple[int, ...]] = []
         self.predecessors: list[int] = []
         self.option_names: list[OptionName] = []
+        self.ways: list[tuple[str | None, Option]] = []
         self.unfinished = unfinished_parts(cell)
         for part in self.unfinished:
             self._add_part(part)
@@ -130,6 +140,11 @@ class _Encoder:
             handling=sum(map(self._ticks, handling)),
             count_empty=int(objective != "loaded"),
         )
+        rules = None
+        if self.with_rules:
+            rules = encode_rules(
+                self.cell, objective, shop, self.unfinished, self.ways, self._ticks
+            )
         return Encoding(
             self.cell,
             objective,
@@ -139,6 +154,7 @@ class _Encoder:
             self.ticks_per_unit,
             self.grain,
             self.loading,
+            rules,
         )
 
     def _ticks(self, time: float) -> int:
@@ -219,6 +235,7 @@ class _Encoder:
             if self.every_option or (option.machine, set_up) not in seen:
                 seen.add((option.machine, set_up))
                 self.option_names.append(OptionName(name, option.tool, tad))
+                self.ways.append((name, option))
                 self.options.append(
                     (
                         self._ticks(option.time),

@@ -7,6 +7,7 @@ from typing import Protocol
 
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.model.plannable import plannable
 from gwo_scheduler.search.arrays.compilation import Record, Records
 from gwo_scheduler.search.arrays.from_cell import Encoding, encode
 from gwo_scheduler.search.arrays.task_list import WORST
@@ -38,18 +39,24 @@ class Brief:
         return self.encoding.objective == "makespan"
 
     @property
+    def by_driving(self) -> bool:
+        return self.encoding.objective in ("loaded", "travel")
+
+    @property
     def goal(self) -> Rank:
-        """No schedule ranks better. Only `travel` has a tie to break."""
+        """No schedule ranks better. Only `travel` and `tardiness` have a tie to break."""
         bounds = self.bounds
         if self.by_makespan:
             return bounds.makespan, WORST
+        if not self.by_driving:
+            return 0, bounds.makespan
         return bounds.driving, bounds.makespan if self.encoding.objective == "travel" else WORST
 
     @property
     def routings(self) -> list[list[int]]:
         """Each part's best routing for the objective, if it had the cell to itself."""
         routings = self.bounds.routings
-        return [each.quickest if self.by_makespan else each.shortest for each in routings]
+        return [each.shortest if self.by_driving else each.quickest for each in routings]
 
 
 @contextmanager
@@ -58,7 +65,7 @@ def briefing(
 ) -> Iterator[Brief]:
     """Past `bounds_share` of the time limit, weaker bounds will do."""
     uses_strings = settings.algorithm in ("gwo", "ga", "pso")
-    encoding = encode(cell, settings.objective_for(cell), every_option=uses_strings)
+    encoding = encode(plannable(cell), settings.objective_for(cell), every_option=uses_strings)
     bounds = find_bounds(encoding, budget.share(bounds_share).interrupted)
     with closing(WorkerThreads(settings.thread_count, budget.interrupted)) as workers:
         yield Brief(encoding, bounds, settings, budget, workers)

@@ -19,7 +19,7 @@ class Tracker:
         self._next_report = 0.0
 
     def note(self, rank: Rank, evaluations: int, fraction: float) -> None:
-        budget, value = self._brief.budget, self._brief.encoding.time(rank[0])
+        budget, value = self._brief.budget, self._brief.encoding.value(rank[0])
         if not self.history or value < self.history[-1][1]:
             self.history.append((evaluations, value))
         if self._on_progress and budget.elapsed >= self._next_report:

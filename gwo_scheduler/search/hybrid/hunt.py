@@ -90,7 +90,7 @@ class Hunt:
     def _follow_leaders(self, progress: float) -> None:
         """Replaces the worst wolves, each by its child with α, β or δ."""
         wolves, half = self._wolves, self._wolves.count // 2
-        self._form = _FORM_MEMORY * self._form + wolves.energies()
+        self._form = _FORM_MEMORY * self._form + wolves.energies(wolves.pack.scores)
         due = min(half, int(progress * self._course.replacements * wolves.count) - self._replaced)
         order = np.argsort(self._form, kind="stable").tolist()
         for wolf in order[::-1][:due]:

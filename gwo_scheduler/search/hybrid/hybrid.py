@@ -14,6 +14,8 @@ from gwo_scheduler.search.arrays.compilation import Records
 from gwo_scheduler.search.harness.algorithm import Brief, Rank
 from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.hybrid.hunt import Course, Hunt, Thermostat
+from gwo_scheduler.search.hybrid.rule_wolves import RuleWolves
+from gwo_scheduler.search.hybrid.task_wolves import TaskWolves
 from gwo_scheduler.search.hybrid.wolves import Wolves
 
 # For a large shop. Smaller ones get more heat and less guidance, down to a quarter.
@@ -28,8 +30,9 @@ _MOVES_PER_TASK_AT_FULL_HEAT = 500
 _WOLVES = 8
 _IDLE_ROBOTS = 0.5  # below this share of the time driving, the machines are planned first
 _MOVES_PER_SECOND = 1_000_000  # on a thread, roughly; it only sizes the pack
+_TASKS_PER_MOVE_COST = 30  # with rules, a move costs that of a plain one for each so many tasks
 _GROWTH = 6  # from one hunt's length to the next
-# With `travel`, this share of the budget is kept for the tie on makespan.
+# With `travel` and `tardiness`, this share of the budget is kept for the tie on makespan.
 _TIE_BREAK_SHARE = 0.2
 
 
@@ -54,17 +57,21 @@ class Hybrid:
         self._replacements = (
             _REPLACEMENTS * self._largeness if replacements is None else replacements
         )
-        self._default_moves = min(max(50_000 * self._size, 200_000), 10_000_000)
-        self._turn = min(max(10 * self._size, 2_000), 4_000)
-        self.wolves = wolves = Wolves(brief, self._pack_size(), find_slots)
-        wolves.pack.wolves["makespan_weight"] = 1.0 if self._by_makespan else 0.05
-        wolves.pack.wolves["driving_weight"] = 0.2 if self._by_makespan else 1.0
-        wolves.start(routings, keep_options=not self._by_makespan)
+        has_rules = brief.encoding.rules is not None
+        self._move_cost = max(1.0, self._size / _TASKS_PER_MOVE_COST) if has_rules else 1.0
+        moves = min(max(50_000 * self._size, 200_000), 10_000_000)
+        self._default_moves = moves / self._move_cost
+        self._turn = math.ceil(min(max(10 * self._size, 2_000), 4_000) / self._move_cost**0.7)
+        kind = RuleWolves if has_rules else TaskWolves
+        self.wolves: Wolves = kind(brief, self._pack_size(), find_slots)
+        wolves = self.wolves
+        wolves.pack.wolves["makespan_weight"] = 0.05 if brief.by_driving else 1.0
+        wolves.pack.wolves["driving_weight"] = 1.0 if brief.by_driving else 0.2
+        wolves.start(routings, keep_options=brief.by_driving)
         if current is not None:
             wolves.adopt(current, slice(0, None, 2))
 
-        first = wolves.pack.scores[0]
-        self._task_time = max(1, first["work"] + first["driving"]) / first["length"]
+        self._task_time = wolves.task_time
         self.random = np.random.default_rng(brief.settings.seed % 2**64)
         if brief.budget.evaluations:
             self._turn = min(self._turn, brief.budget.evaluations // (50 * wolves.count) + 1)
@@ -79,7 +86,7 @@ class Hybrid:
         moves = float(budget.evaluations or self._default_moves)
         if budget.seconds:
             least = max(2, settings.thread_count)
-            moves = budget.seconds * settings.thread_count * _MOVES_PER_SECOND
+            moves = budget.seconds * settings.thread_count * _MOVES_PER_SECOND / self._move_cost
         count = min(moves / (_MOVES_PER_TASK_AND_WOLF * self._largeness**2 * self._size), _WOLVES)
         return least * max(1, round(count / least))
 
@@ -111,7 +118,7 @@ class Hybrid:
         return self.best_rank[0] <= self.brief.goal[0] or fraction >= 1 - _TIE_BREAK_SHARE
 
     def _begin_stage(self, fraction: float) -> None:
-        """Driving objectives have two stages: the least driving, then the makespan among ties."""
+        """Driving and tardiness have two stages: their least, then the makespan among ties."""
         self._is_tied = not self._by_makespan and self._must_break_tie(fraction)
         self._thermostat = Thermostat(self._task_time)
         self._hunts = 0
@@ -149,6 +156,10 @@ class Hybrid:
             # Some wolves may stray from the least driving on their way to another tie.
             weights = np.geomspace(1000, 3, wolves.count)
             return replace(course, driving_weight=weights, replacements=0)
+        if self.brief.encoding.objective == "tardiness":
+            return replace(
+                course, makespan_weight=0.05 * luck[0], driving_weight=1.0, heeds_makespan=False
+            )
         if not self._by_makespan:
             return replace(
                 course,
@@ -160,7 +171,7 @@ class Hybrid:
         makespan, driving = self.best_rank
         robots_idle = 0 < driving < _IDLE_ROBOTS * self._robots * makespan
         # Handing the trips back to the robot could put another before the one from its grip.
-        may_relax = robots_idle and not wolves.shop.grip
+        may_relax = robots_idle and wolves.can_relax and not wolves.shop.grip
         return replace(course, relaxed=may_relax and (is_last or self._hunts % 2 == 1))
 
     @property

@@ -10,6 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gwo_scheduler.search.arrays.compilation import Record, Records, bundle, inner, signed
+from gwo_scheduler.search.arrays.rules.board import Board, new_board
+from gwo_scheduler.search.arrays.rules.decoder import decode as decode_genes
+from gwo_scheduler.search.arrays.rules.rule_arrays import Rules
 from gwo_scheduler.search.arrays.shop import Shop, precedes
 from gwo_scheduler.search.arrays.task_list import (
     LANE,
@@ -36,9 +39,11 @@ class Decoder(NamedTuple):
     spare_slots: NDArray[np.int32]
     lanes: Records
     tasks: Records
+    rules: Rules | None
+    board: Board | None  # with rules, it gets genes in place of the tasks
 
 
-def new_decoder(shop: Shop, rounding: Rounding) -> Decoder:
+def new_decoder(shop: Shop, rounding: Rounding, rules: Rules | None = None) -> Decoder:
     count = len(shop.operations)
     return Decoder(
         rounding=rounding,
@@ -50,6 +55,8 @@ def new_decoder(shop: Shop, rounding: Rounding) -> Decoder:
         spare_slots=np.zeros(count, np.int32),
         lanes=np.zeros(shop.lanes, LANE),
         tasks=np.zeros(task_capacity(shop), TASK),
+        rules=rules,
+        board=rules and new_board(shop, rules),
     )
 
 
@@ -92,6 +99,44 @@ def decode(shop: Shop, decoder: Decoder, position: Vector, score: Record) -> Non
             end += 1
     # Sorted keys give the scheduling plan: a part's k-th occurrence is its k-th operation.
     _sort_by_key(decoder.slots, decoder.spare_slots, count, keys)
+    _schedule(shop, decoder.rules, decoder, count, score)
+
+
+@inner
+def _schedule(shop: Shop, rules: Rules | None, decoder: Decoder, count: int, score: Record) -> None:
+    """Numba compiles only the branch that the type of `rules` leads to."""
+    if rules is None:
+        _list_tasks(shop, decoder, count, score)
+    else:
+        _play(shop, rules, decoder.board, decoder, count, score)  # type: ignore[arg-type]
+
+
+@inner
+def _play(
+    shop: Shop, rules: Rules, board: Board, decoder: Decoder, count: int, score: Record
+) -> None:
+    """The operations that are left out come last, both in a part's positions and in the turns."""
+    genes = board.genes
+    for position in range(len(shop.operations)):
+        genes[position].is_taken = False
+    for slot in range(count):
+        owner = shop.operations[decoder.slots[slot]].part
+        position = signed(decoder.steps[owner])
+        decoder.steps[owner] += 1
+        row = decoder.nearest[decoder.routings[position]]
+        genes[position].option = decoder.rounding.numbers[row].option
+        genes[position].is_taken = True
+        genes[rules.turns * slot].lot = genes[rules.turns * (slot + 1) - 1].lot = owner
+    for position in range(len(shop.operations)):
+        if not genes[position].is_taken:
+            owner = shop.operations[position].part
+            genes[rules.turns * count].lot = genes[rules.turns * (count + 1) - 1].lot = owner
+            count += 1
+    decode_genes(shop, rules, board, score, 2)
+
+
+@inner
+def _list_tasks(shop: Shop, decoder: Decoder, count: int, score: Record) -> None:
     begin_list(shop, decoder.lanes, score)
     for slot in range(count):
         owner = shop.operations[decoder.slots[slot]].part

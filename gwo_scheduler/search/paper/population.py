@@ -110,13 +110,14 @@ class PopulationSearch(ABC):
             lower=lower,
             upper=upper,
             makespan_first=brief.by_makespan,
-            tie_break=brief.encoding.objective == "travel",
+            tie_break=brief.encoding.objective in ("travel", "tardiness"),
         )
         population.members["stream"] = streams(brief.settings.seed, size)
         batches = max(1, min(size, shares.size // _COMPONENTS_PER_BATCH))
         self._edges = [size * batch // batches for batch in range(batches + 1)]
         rounding, threads = new_rounding(self.shop), min(batches, brief.workers.size)
-        self._decoders = [new_decoder(self.shop, rounding) for _ in range(threads)]
+        rules = brief.encoding.rules
+        self._decoders = [new_decoder(self.shop, rounding, rules) for _ in range(threads)]
         self._run(lambda decoder, *span: evaluate_range(self.shop, population, decoder, *span))
 
     @abstractmethod
@@ -151,4 +152,7 @@ class PopulationSearch(ABC):
             scores=np.zeros(1, SCORE),
         )
         evaluate_range(self.shop, alpha, self._decoders[0], 0, 1)
-        return self._decoders[0].tasks[: alpha.scores[0]["length"]]
+        decoder = self._decoders[0]
+        return (decoder.board.genes if decoder.board else decoder.tasks)[
+            : alpha.scores[0]["length"]
+        ]
