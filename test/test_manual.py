@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 import pytest
 
+from gwo_scheduler.cli.main import main
 from support import ROOT
 
 NOT_RUN = re.compile(
@@ -75,11 +76,33 @@ class User:
             elif block.language == "python":
                 outputs.append(self.run(sys.executable, "-c", block.text))
             elif block.language == "text":
-                assert all(line in outputs[-1] for line in block.text.splitlines())
+                assert [line for line in block.text.splitlines() if line not in outputs[-1]] == []
             else:
                 assert block.language == "sh", f"{page} names no file for:\n{block.text}"
                 outputs += [self.run(*words) for words in commands_in(block.text)]
         assert outputs, f"found no example in {page}"
+
+
+class QuickUser(User):
+    """Spares each command but the demo the start of a process."""
+
+    def __init__(self, processes, capsys, monkeypatch):
+        super().__init__(processes)
+        self._capsys = capsys
+        monkeypatch.chdir(self.folder)
+
+    def run(self, *words):
+        if words[0] != "gwo-scheduler" or words[1] == "demo":
+            return super().run(*words)
+        status = main(list(words[1:]))
+        output = "".join(self._capsys.readouterr())
+        assert status == 0, f"{shlex.join(words)} failed: {output}"
+        return output
+
+
+@pytest.fixture
+def quick_user(processes, capsys, monkeypatch):
+    return QuickUser(processes, capsys, monkeypatch)
 
 
 @pytest.fixture
@@ -94,12 +117,17 @@ def test_a_pages_examples_run(user, page):
     user.follow(page)
 
 
-def test_the_tutorial_leads_from_tables_to_a_run(user):
-    user.follow("docs/tutorial.md")
-    tutorial = (ROOT / "docs/tutorial.md").read_text(encoding="utf-8")
+def test_each_rules_example_gives_what_the_manual_says(quick_user):
+    quick_user.follow("docs/rules.md")
+
+
+@pytest.mark.parametrize("page", ["docs/tutorial.md"])
+def test_a_tutorial_leads_from_tables_to_a_run(quick_user, page):
+    quick_user.follow(page)
+    tutorial = (ROOT / page).read_text(encoding="utf-8")
     named = re.findall(r"`([\w/.-]+\.(?:png|xlsx|html))`", tutorial)
     assert len(named) >= 3
-    assert [name for name in named if not (user.folder / name).is_file()] == []
+    assert [name for name in named if not (quick_user.folder / name).is_file()] == []
 
 
 def test_the_commands_that_init_suggests_run(user):

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -35,6 +35,19 @@ def jobs_by_machine(cell: Cell, schedule: Schedule) -> dict[str, list[Job]]:
         periods = _last_open_time(cell.calendar(work.machine), gap, time) if time else ()
         jobs[work.machine].append(Job(work, set_ups.way(work).family, time, periods))
     return jobs
+
+
+def set_up_periods(
+    cell: Cell, schedule: Schedule, logged: Sequence[ScheduledOperation] = ()
+) -> dict[str, list[Period]]:
+    """For every machine. A run has `logged` when its set-ups really began and were to end."""
+    if not logged:
+        every = jobs_by_machine(cell, schedule).items()
+        return {machine: [span for job in jobs for span in job.set_up] for machine, jobs in every}
+    periods: dict[str, list[Period]] = {machine: [] for machine in cell.machines}
+    for each in logged:
+        periods[each.machine] += cell.calendar(each.machine).open_between(each.start, each.end)
+    return periods
 
 
 def blocked_periods(cell: Cell, schedule: Schedule) -> dict[str, list[Period]]:

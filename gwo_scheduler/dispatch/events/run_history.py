@@ -71,6 +71,7 @@ class RunHistory:
             track=tuple(TrackPoint(at.time, at.x, at.y, at.heading) for at in seen),
             pauses=tuple(self._pauses()),
             shop=logged_cell(state) if began.rules or has_orders else None,
+            set_ups=tuple(state.set_ups),
         )
 
     def _pauses(self) -> Iterator[Pause]:

@@ -57,6 +57,7 @@ class RunSummary:
     track: tuple[TrackPoint, ...]
     pauses: tuple[Pause, ...] = ()
     shop: Cell | None = None  # with every lot of the run, if the cell has shop rules
+    set_ups: tuple[ScheduledOperation, ...] = ()  # each with the set-up's own times
 
     def paused_between(self, start: float, end: float) -> float:
         return sum(max(0.0, min(end, each.end) - max(start, each.start)) for each in self.pauses)

@@ -24,7 +24,7 @@ def prepare_report(folder: Path) -> None:
 
 def write_report(folder: Path, cell: Cell, history: RunHistory, track: TrueTrack) -> None:
     # Matplotlib takes a second to import, which a demo without a report is spared.
-    from gwo_scheduler.views.charts.gantt import save_gantt
+    from gwo_scheduler.views.charts.gantt import draw_gantt, save_gantt
     from gwo_scheduler.views.charts.track_chart import save_track
 
     summary, floor = history.summary(), history.state.began.floor
@@ -37,6 +37,6 @@ def write_report(folder: Path, cell: Cell, history: RunHistory, track: TrueTrack
         lambda: save_run(summary, track, run_file),
         lambda: save_page(summary, floor, robot_from(cell.robot).radius, page),
         lambda: save_gantt(cell, summary.planned, planned_file),
-        lambda: save_gantt(cell, summary.driven, driven_file, title=title),
+        lambda: draw_gantt(cell, summary.driven, driven_file, title, summary.set_ups),
         lambda: save_track(cell, floor, summary.driven.schedule, track, track_file),
     )

@@ -18,9 +18,9 @@ from gwo_scheduler.formats.schedules.shop_sheets import has_shop_rules
 from gwo_scheduler.model.calendar import Period
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.checker.check import unknown_names
-from gwo_scheduler.model.machine_work import blocked_periods, jobs_by_machine
+from gwo_scheduler.model.machine_work import blocked_periods, set_up_periods
 from gwo_scheduler.model.order_outcomes import Outcome, order_outcomes
-from gwo_scheduler.model.schedule import Result, Schedule
+from gwo_scheduler.model.schedule import Result, Schedule, ScheduledOperation
 from gwo_scheduler.views.charts.order_lanes import draw_orders, orders_height
 from gwo_scheduler.views.charts.own_settings import own_settings
 from gwo_scheduler.views.charts.saving import save_figure
@@ -39,7 +39,6 @@ _BLOCKED: dict[str, Any] = {"facecolor": "#ffe3df", "edgecolor": LATE, "hatch": 
 _Bar = tuple[float, float, str, tuple[str, ...]]  # start, end, colour, labels from long to short
 
 
-@own_settings()
 def save_gantt(cell: Cell, result: Result, file: str | Path, title: str | None = None) -> None:
     """Draws the result's schedule into a PNG, SVG, PDF or JPEG file."""
     require_type("the cell", cell, Cell)
@@ -48,9 +47,21 @@ def save_gantt(cell: Cell, result: Result, file: str | Path, title: str | None =
     path = as_path("the file", file)
     if strangers := next(unknown_names(cell, result.schedule), None):
         raise InputError(f"the result is not of the cell {cell.name!r}: {strangers}")
+    draw_gantt(cell, result, path, title)
+
+
+@own_settings()
+def draw_gantt(
+    cell: Cell,
+    result: Result,
+    path: Path,
+    title: str | None,
+    set_ups: Sequence[ScheduledOperation] = (),
+) -> None:
+    """A run's logged `set_ups` are drawn in place of those that the schedule implies."""
     schedule = result.schedule
     colours = part_colours(dict.fromkeys(lot.order for lot in cell.parts))
-    lanes = _lanes(cell, schedule, colours)
+    lanes = _lanes(cell, schedule, colours, set_up_periods(cell, schedule, set_ups))
     orders = order_outcomes(cell, schedule) if cell.has_due_dates else []
     span = max((bar[1] for _, bars in lanes for bar in bars), default=0.0) or 1.0
     span = max([span, *(e.due for e in orders if e.due and e.due <= _DUE_REACH * span)])
@@ -107,16 +118,16 @@ def save_gantt(cell: Cell, result: Result, file: str | Path, title: str | None =
 
 
 def _lanes(
-    cell: Cell, schedule: Schedule, colours: Mapping[str, str]
+    cell: Cell, schedule: Schedule, colours: Mapping[str, str], set_ups: Mapping[str, list[Period]]
 ) -> list[tuple[str, list[_Bar]]]:
     """The machines, then the robots. The lots of an order share its colour."""
     colour_of = {lot.name: colours[lot.order] for lot in cell.parts}
-    machines: dict[str, list[_Bar]] = {}
-    for machine, jobs in jobs_by_machine(cell, schedule).items():
-        machines[machine] = [(*period, _CHANGEOVER, ()) for job in jobs for period in job.set_up]
-        for done in (job.work for job in jobs):
-            labels = (f"{done.part}\n{done.operation}", done.operation)
-            machines[machine].append((done.start, done.end, colour_of[done.part], labels))
+    machines: dict[str, list[_Bar]] = {
+        name: [(*period, _CHANGEOVER, ()) for period in set_ups[name]] for name in cell.machines
+    }
+    for done in schedule.operations:
+        labels = (f"{done.part}\n{done.operation}", done.operation)
+        machines[done.machine].append((done.start, done.end, colour_of[done.part], labels))
     names = cell.transport.robot_names if cell.transport else ()
     robots: dict[str, list[_Bar]] = {name: [] for name in names}
     for trip in schedule.trips:

@@ -9,11 +9,11 @@ from gwo_scheduler.model.order_outcomes import Outcome
 from gwo_scheduler.views.style import INK, LATE, length_text, plain, shortened
 
 _MOST_NAMED = 40
-_LANE = 0.2  # inches
+_LANE, _UNNAMED_LANES = 0.2, 4.0  # inches
 
 
 def orders_height(orders: Sequence[Outcome]) -> float:
-    return 0.2 + _LANE * min(len(orders), _MOST_NAMED)
+    return 0.2 + (_LANE * len(orders) if len(orders) <= _MOST_NAMED else _UNNAMED_LANES)
 
 
 def draw_orders(
@@ -22,7 +22,7 @@ def draw_orders(
     """By due date. One that lies beyond the axis is an arrow at its edge."""
     ranked = sorted(orders, key=lambda each: math.inf if each.due is None else each.due)
     is_named = len(ranked) <= _MOST_NAMED
-    pitch = 72 * _LANE * min(1.0, _MOST_NAMED / len(ranked))  # in points
+    pitch = 72 * (_LANE if is_named else _UNNAMED_LANES / len(ranked))  # in points
     begun = [(lane, each) for lane, each in enumerate(ranked) if each.start is not None]
     if begun:
         axes.hlines(

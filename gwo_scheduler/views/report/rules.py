@@ -6,7 +6,7 @@ from datetime import datetime
 from gwo_scheduler.dispatch.events.run_summary import RunSummary
 from gwo_scheduler.formats.schedules.table import Clock, time_text
 from gwo_scheduler.model.calendar import Period
-from gwo_scheduler.model.machine_work import blocked_periods, jobs_by_machine
+from gwo_scheduler.model.machine_work import blocked_periods, set_up_periods
 from gwo_scheduler.model.order_outcomes import Outcome, order_outcomes
 from gwo_scheduler.model.schedule import Schedule
 from gwo_scheduler.views.report.index import clipped, seconds
@@ -24,8 +24,9 @@ def machine_periods(
         return
     for machine, closed in closed_periods(shop, until).items():
         yield from ((machine, "closed", period) for period in closed)
-    for machine, jobs in jobs_by_machine(shop, schedule).items():
-        yield from ((machine, "set-up", period) for job in jobs for period in job.set_up)
+    logged = summary.set_ups if schedule is summary.driven.schedule else ()
+    for machine, set_ups in set_up_periods(shop, schedule, logged).items():
+        yield from ((machine, "set-up", (a, min(b, until))) for a, b in set_ups if a < until)
     for machine, blocked in blocked_periods(shop, schedule).items():
         yield from ((machine, "blocked", period) for period in blocked)
 

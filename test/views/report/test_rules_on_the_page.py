@@ -2,7 +2,7 @@ import html
 import re
 from dataclasses import replace
 
-from hand_made_shop import shop
+from hand_made_shop import shop, work
 from views.report.summaries import empty
 
 from gwo_scheduler.views.report.page import save_page
@@ -34,3 +34,10 @@ def test_the_page_has_the_rules_the_orders_and_dates(tmp_path):
 def test_an_unfinished_order_is_not_on_time(tmp_path):
     _, text = page_of(tmp_path, unfinished={"A#2": "lathe is down"})
     assert "A shaft 3 2026-03-07 00:00:00 2026-03-06 13:00:00 unfinished –" in text
+
+
+def test_a_driven_set_up_is_where_the_log_has_it(tmp_path):
+    planned = shop()[1]
+    source, _ = page_of(tmp_path, planned=planned, set_ups=(work("B", "bore", "lathe", 2, 2.5),))
+    driven = source.partition('id="driven"')[2]
+    assert re.findall(r"set-up\n(.*?) \(", driven) == ["2026-03-06 13:00:00 to 2026-03-06 13:30:00"]
