@@ -66,8 +66,6 @@ def solve(
     if not unfinished_parts(cell):
         return empty_result(objective)
     if algorithm == "exact":
-        if has_rules(cell, objective):
-            raise InputError("the algorithm 'exact' does not support the rules; 'hybrid' does")
         _require_exact_possible(cell)
     warm_up(algorithm, on_progress, has_rules(cell, objective))
     budget = Budget(settings.time_limit, settings.iterations, should_stop=should_stop)
@@ -95,6 +93,7 @@ def warm_up(
             if algorithm == "exact":
                 with importing("ortools"):
                     importlib.import_module("gwo_scheduler.search.exact.cp_solve")
+                    importlib.import_module("gwo_scheduler.search.exact.rules.rule_solve")
         _warm.add((algorithm, with_rules))
 
 
@@ -110,7 +109,8 @@ def run(
         search = _ALGORITHMS[settings.algorithm](first)
         iterate(search, first, tracker)
     tasks, rank, bound = search.best_tasks(), search.best_rank, brief.goal[0]
-    if is_exact:
+    needs_rule_model = bool(brief.encoding.rules or cell.tool_change_time or cell.setup_time)
+    if is_exact and not needs_rule_model:
         from gwo_scheduler.search.exact.cp_solve import Exact
 
         exact = Exact(brief, tasks, lambda best: tracker.note(best, search.evaluations, 0.0))
@@ -118,6 +118,11 @@ def run(
         tasks, rank, bound = exact.tasks, exact.rank, exact.bound
     seconds = budget.elapsed
     result = checked_result(brief.encoding, tasks, rank[0], bound)
+    if is_exact and needs_rule_model:
+        from gwo_scheduler.search.exact.rules.rule_solve import improved
+
+        result = improved(brief, result, lambda best: tracker.note_value(best, search.evaluations))
+        seconds = budget.elapsed
     return replace(
         result, evaluations=search.evaluations, seconds=seconds, history=tuple(tracker.history)
     )
@@ -129,9 +134,6 @@ def _require_exact_possible(cell: Cell) -> None:
             "the algorithm 'exact' needs OR-Tools: run `pip install ortools"
             f' "numpy<{int(np.__version__[0]) + 1}"`, which keeps the NumPy that ROS is built on'
         )
-    for key, time in (("tool_change_time", cell.tool_change_time), ("setup_time", cell.setup_time)):
-        if time:
-            raise InputError(f"the algorithm 'exact' does not support {key}; 'hybrid' does")
     if cell.transport and sum(len(part.operations) for part in cell.parts) > _MOST_EXACT_TRIPS:
         raise InputError(
             f"the algorithm 'exact' does not support transport with more than {_MOST_EXACT_TRIPS}"

@@ -24,7 +24,7 @@ def test_every_schedule_is_feasible_and_no_bound_exceeds_it(algorithm, cell, see
 
 @needs_ortools
 @settings(max_examples=25)
-@given(cell=cells(operations=9, changeovers=False))
+@given(cell=cells(operations=9))
 def test_exact_is_feasible_and_no_worse_than_its_start(cell):
     start = solve(cell, population=3, iterations=1)
     result = solve(cell, algorithm="exact", population=3, iterations=1, time_limit=2)

@@ -126,12 +126,6 @@ def test_bad_settings_are_named(options, message):
         solve(PAPER, **options)
 
 
-@needs_ortools
-def test_exact_names_an_option_that_it_lacks():
-    with pytest.raises(InputError, match="does not support setup_time"):
-        solve(replace(PAPER, setup_time=1), algorithm="exact")
-
-
 def test_the_rank_test_is_corrected_and_has_a_side():
     def runs(values):
         return Runs("any", np.array(values, float)[:, None], 0)

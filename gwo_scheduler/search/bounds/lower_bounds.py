@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from gwo_scheduler.search.arrays.from_cell import Encoding
 from gwo_scheduler.search.arrays.shop import Shop
+from gwo_scheduler.search.bounds.rule_bounds import RuleBounds
 from gwo_scheduler.search.bounds.shortest_routings import RoutingFinder, Routings
 
 # How many groups of machines are tried, the busiest first.
@@ -19,6 +20,7 @@ _Job = tuple[int, int, int]  # head, time and tail
 class Bounds:
     makespan: int
     driving: int  # as the objective counts it: with empty trips, unless it is `loaded`
+    tardiness: int  # times the rules' weights; 0 unless that is the objective
     routings: list[Routings]  # per part
 
 
@@ -35,8 +37,12 @@ def find_bounds(encoding: Encoding, interrupted: Callable[[], bool]) -> Bounds:
         int(shop.starts["free"][-1]) + _share(travel, shop.robots) if travel else 0,
         *_machine_bounds(finder, routings),
     )
-    grain = encoding.grain
-    return Bounds(_share(makespan, grain) * grain, travel if shop.count_empty else loaded, routings)
+    grain, tardiness = encoding.grain, 0
+    if encoding.rules:  # they only ever delay, so the bounds above hold with them too
+        ruled = RuleBounds(shop, encoding.rules, routings, interrupted)
+        makespan, tardiness = max(makespan, ruled.makespan), ruled.tardiness
+    driving = travel if shop.count_empty else loaded
+    return Bounds(_share(makespan, grain) * grain, driving, tardiness, routings)
 
 
 def _share(total: int, count: int) -> int:

@@ -3,8 +3,8 @@
 import heapq
 import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -13,15 +13,8 @@ from ortools.sat.python import cp_model
 from gwo_scheduler.search.arrays.compilation import Records
 from gwo_scheduler.search.arrays.task_list import TASK, WORST, timed
 from gwo_scheduler.search.exact.cp_model import ShopModel
+from gwo_scheduler.search.exact.cp_run import TIE_BREAK_SECONDS, Interrupted, new_solver, run_solver
 from gwo_scheduler.search.harness.algorithm import Brief, Rank, rank_of
-
-# With no time limit, the tie on makespan is given this long. It needs no proof.
-_TIE_BREAK_SECONDS = 5.0
-_POLL_SECONDS = 0.02
-
-
-class _Interrupted(Exception):
-    pass
 
 
 class Exact:
@@ -35,12 +28,11 @@ class Exact:
         self._by_makespan = brief.by_makespan
         self.bound = brief.goal[0]
         self.tasks, self.rank = tasks, (WORST, WORST) if tasks is None else self._rank(tasks)
-        self._solutions: list[Sequence[int]] = []
 
     def run(self) -> None:
         if self.rank <= self._brief.goal:
             return
-        with suppress(_Interrupted):
+        with suppress(Interrupted):
             built = ShopModel(self._shop, self._horizon(), self._checkpoint)
             built.model.add(built.makespan >= self._brief.bounds.makespan)
             objective = built.makespan if self._by_makespan else built.driving
@@ -48,7 +40,7 @@ class Exact:
                 self._minimise(built, objective, 0, math.inf)
             if self._brief.encoding.objective == "travel" and self.rank[0] <= self.bound:
                 built.model.add(objective <= self.rank[0])
-                seconds = math.inf if self._brief.budget.seconds else _TIE_BREAK_SECONDS
+                seconds = math.inf if self._brief.budget.seconds else TIE_BREAK_SECONDS
                 self._minimise(built, built.makespan, 1, seconds)
 
     def _horizon(self) -> int:
@@ -62,62 +54,32 @@ class Exact:
     def _checkpoint(self) -> None:
         self._on_poll(self.rank)
         if self._brief.budget.interrupted():
-            raise _Interrupted
+            raise Interrupted
 
     def _minimise(self, built: ShopModel, objective: object, level: int, seconds: float) -> None:
         built.model.minimize(objective)
         if self.tasks is not None:
             built.model.add(objective <= self.rank[level])  # type: ignore[operator]
             built.hint(self.tasks.tolist(), timed(self._shop, self.tasks)[0].tolist())
-        solver = cp_model.CpSolver()
-        solver.parameters.num_workers = self._brief.settings.thread_count
-        solver.parameters.random_seed = self._brief.settings.seed % 2**31
-        solver.parameters.max_time_in_seconds = min(seconds, self._brief.budget.seconds or math.inf)
-        solver.parameters.catch_sigint_signal = False
+        seconds = min(seconds, self._brief.budget.seconds or math.inf)
+        solver = new_solver(self._brief.settings, seconds)
         if level == 0:
             solver.best_bound_callback = self._raise_bound
-        self._checkpoint()
-        pool = ThreadPoolExecutor(1, thread_name_prefix="cp-sat")
-        solving = pool.submit(solver.solve, built.model, _Collector(self._solutions))
-        try:
-            while not wait([solving], _POLL_SECONDS).done:
-                self._take_solution(built)
-                self._checkpoint()
-        finally:
-            # Presolve can be slow to stop, and the time limit must not wait for it.
-            solver.stop_search()
-            wait([solving], 3 * _POLL_SECONDS)
-            pool.shutdown(wait=False)
-            self._take_solution(built)
-        if solving.result() in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID):
-            raise RuntimeError(f"CP-SAT rejects a feasible shop: {solver.solution_info()}")
-        if level == 0 and solving.result() != cp_model.UNKNOWN:
+        status = run_solver(solver, built.model, partial(self._take, built), self._checkpoint)
+        if level == 0 and status != cp_model.UNKNOWN:
             self._raise_bound(solver.best_objective_bound)
 
     def _raise_bound(self, bound: float) -> None:
         if math.isfinite(bound):
             self.bound = max(self.bound, math.ceil(bound - 1e-6))
 
-    def _take_solution(self, built: ShopModel) -> None:
-        if self._solutions:
-            values = self._solutions.pop()
-            tasks = _task_list(built, values)
-            if (rank := self._rank(tasks)) < self.rank:
-                self.tasks, self.rank = tasks, rank
+    def _take(self, built: ShopModel, values: Sequence[int]) -> None:
+        tasks = _task_list(built, values)
+        if (rank := self._rank(tasks)) < self.rank:
+            self.tasks, self.rank = tasks, rank
 
     def _rank(self, tasks: Records) -> Rank:
         return rank_of(timed(self._shop, tasks)[1], self._by_makespan)
-
-
-class _Collector(cp_model.CpSolverSolutionCallback):
-    """Keeps the latest solution."""
-
-    def __init__(self, solutions: list[Sequence[int]]) -> None:
-        super().__init__()
-        self._solutions = solutions
-
-    def on_solution_callback(self) -> None:
-        self._solutions[:] = [list(self.response_proto.solution)]
 
 
 def _task_list(built: ShopModel, values: Sequence[int]) -> Records:

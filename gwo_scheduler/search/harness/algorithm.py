@@ -49,7 +49,7 @@ class Brief:
         if self.by_makespan:
             return bounds.makespan, WORST
         if not self.by_driving:
-            return 0, bounds.makespan
+            return bounds.tardiness, bounds.makespan
         return bounds.driving, bounds.makespan if self.encoding.objective == "travel" else WORST
 
     @property

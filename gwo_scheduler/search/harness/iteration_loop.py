@@ -19,7 +19,10 @@ class Tracker:
         self._next_report = 0.0
 
     def note(self, rank: Rank, evaluations: int, fraction: float) -> None:
-        budget, value = self._brief.budget, self._brief.encoding.value(rank[0])
+        self.note_value(self._brief.encoding.value(rank[0]), evaluations, fraction)
+
+    def note_value(self, value: float, evaluations: int, fraction: float = 0.0) -> None:
+        budget = self._brief.budget
         if not self.history or value < self.history[-1][1]:
             self.history.append((evaluations, value))
         if self._on_progress and budget.elapsed >= self._next_report:
