@@ -15,8 +15,9 @@ from launch.logging import launch_config
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
-from gwo_scheduler.documents.bundled import config_folder
 from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.formats.cells.cell_floor import floor_of
+from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.ros.bringup import (
     BACKENDS,
     PACKAGE,
@@ -25,6 +26,7 @@ from gwo_scheduler.ros.bringup import (
     NodeDescription,
     describe_nodes,
 )
+from gwo_scheduler.ros.rviz.framed_config import framed_config
 from khepera_driver.protocol.khepera import DEFAULT_BAUD
 
 Number = TypeVar("Number", int, float)
@@ -94,7 +96,7 @@ def _start(context: LaunchContext) -> list[Action]:
         *(_node(node, **shared) for node in robot),
     ]
     if given["rviz"].lower() == "true":
-        actions.append(_rviz(bool(scheduler.parameters["use_sim_time"]), shared))
+        actions.append(_rviz(given["cell"], bool(scheduler.parameters["use_sim_time"]), shared))
     return actions
 
 
@@ -119,14 +121,16 @@ def _scheduler(node: NodeDescription, shared: dict[str, Any]) -> Node:
     return _node(node, on_exit=on_exit, respawn=True, respawn_delay=1.0, **shared)
 
 
-def _rviz(use_sim_time: bool, shared: dict[str, Any]) -> Action:
+def _rviz(cell: str, use_sim_time: bool, shared: dict[str, Any]) -> Action:
     if not has_resource("packages", "rviz2"):
         advice = "sudo apt install ros-$ROS_DISTRO-rviz2"
         return LogInfo(msg=f"RViz is not installed, so the cell runs without: {advice}")
+    config = Path(launch_config.log_dir, f"cell-{secrets.token_hex(4)}.rviz")
+    config.write_text(framed_config(floor_of(load_cell(cell))), encoding="utf-8")
     return Node(
         package="rviz2",
         executable="rviz2",
-        arguments=["-d", str(config_folder() / "cell.rviz")],
+        arguments=["-d", str(config)],
         parameters=[{"use_sim_time": use_sim_time}],
         **shared,
     )

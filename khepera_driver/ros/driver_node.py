@@ -22,6 +22,7 @@ from khepera_driver.ros.driver_parameters import line_parameters, settings_param
 from khepera_driver.ros.pose_listener import PoseListener
 from khepera_driver.ros.pose_publisher import PosePublisher
 from khepera_driver.ros.range_publisher import RangePublisher
+from khepera_driver.ros.robot_description import publish_description
 from khepera_driver.size_and_limits import ROBOT_RADIUS
 
 # In real seconds, whatever the node's clock does.
@@ -46,6 +47,7 @@ class DriverNode(ClosingNode):
         )
         self._poses = PosePublisher(self)
         self._ranges = RangePublisher(self, self._settings.infrared, self._poses.base_frame)
+        publish_description(self, self._settings.infrared, self._poses.base_frame)
         self._diagnostics = Diagnostics(self, self._driver, port)
         self._listener = PoseListener(self, self._driver)
         self.create_service(SetBool, "emergency_stop", self._on_emergency_stop)

@@ -17,10 +17,10 @@ from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.ros.common.node_runner import ClosingNode, own_arguments, run_node
 from gwo_scheduler.ros.common.parameters import text_parameter
 from gwo_scheduler.ros.common.wrong_types import WrongTypes
+from gwo_scheduler.ros.rviz.cell_view import CellView
 from gwo_scheduler.ros.scheduler.machine_topics import MachineTopics
 from gwo_scheduler.ros.scheduler.remote_vehicle import RemoteVehicle
 from gwo_scheduler.ros.scheduler.run_parameters import run_log_parameter, run_options
-from gwo_scheduler.ros.scheduler.rviz_markers import MarkerPublisher
 from gwo_scheduler.ros.scheduler.schedule_server import ScheduleServer
 from gwo_scheduler.ros.scheduler.services import serve_controls
 
@@ -43,7 +43,7 @@ class SchedulerNode(ClosingNode):
         self._server = ScheduleServer(self, dispatcher)
         self._machines = MachineTopics(self, cell, self._server, options.commanded)
         serve_controls(self, self._server)
-        self._markers = MarkerPublisher(self, cell, floor)
+        self._view = CellView(self, cell, floor, self._vehicle)
         WrongTypes(self)
         steady = Clock(clock_type=ClockType.STEADY_TIME)
         self.create_timer(_STEP_PERIOD, self._step, clock=steady)
@@ -69,9 +69,10 @@ class SchedulerNode(ClosingNode):
             self._self_client.send_goal_async(ScheduleRequest.Goal(resume=True))
         self._server.step()
         self._machines.step()
+        self._view.follow(self._server.latest_state)
 
     def _show(self) -> None:
-        self._markers.show(self._server.latest_state, self._vehicle.pose)
+        self._view.show(self._server.latest_state)
 
 
 def main() -> int:

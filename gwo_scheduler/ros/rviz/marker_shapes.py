@@ -29,9 +29,9 @@ def body(kind: int, pose: Pose, height: float, size: Place, colour: str) -> Mark
     return marker
 
 
-def label(text: str, at: Point, height: float, size: float) -> Marker:
+def label(text: str, at: Point, height: float, size: float, colour: str = _TEXT_COLOUR) -> Marker:
     # RViz takes scale.x as the width of a space, and by default makes that far too wide.
-    marker = body(Marker.TEXT_VIEW_FACING, Pose(*at), height, (size / 3, size, size), _TEXT_COLOUR)
+    marker = body(Marker.TEXT_VIEW_FACING, Pose(*at), height, (size / 2, size, size), colour)
     marker.text = printable(text)
     return marker
 
@@ -44,7 +44,7 @@ def line(points: Sequence[Point], height: float, width: float, colour: str) -> M
 
 def prism(outline: Outline, bottom: float, top: float, colour: str) -> Marker:
     corners = [(x, y, top) for triangle in _triangles(outline) for x, y in triangle]
-    for a, b in pairwise(_anticlockwise(shapely.Polygon(outline))):
+    for a, b in pairwise(_anticlockwise(shapely.Polygon(outline)) if top > bottom else ()):
         corners += [(*a, bottom), (*b, bottom), (*b, top), (*a, bottom), (*b, top), (*a, top)]
     marker = body(Marker.TRIANGLE_LIST, Pose(), 0.0, (1.0, 1.0, 1.0), colour)
     marker.points = [geometry.Point(x=x, y=y, z=z) for x, y, z in corners]
