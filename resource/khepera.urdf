@@ -2,16 +2,15 @@
 <!-- The Khepera II: 70 mm across and 30 mm high. The smaller shapes are only a likeness.
      base_link is on the floor, midway between the wheels. The sensors' frames lie in its plane. -->
 <robot name="khepera">
-  <material name="chassis"><color rgba="0.62 0.64 0.68 1"/></material>
-  <material name="board"><color rgba="0.05 0.42 0.25 1"/></material>
-  <material name="rubber"><color rgba="0.08 0.08 0.08 1"/></material>
-  <material name="white"><color rgba="1 1 1 1"/></material>
+  <material name="board"><color rgba="0.05 0.36 0.22 1"/></material>
+  <material name="sensor"><color rgba="0.95 0.95 0.95 1"/></material>
 
+  <!-- RViz gives a whole link its first colour. -->
   <link name="base_link">
     <visual name="chassis">
       <origin xyz="0 0 0.014"/>
       <geometry><cylinder radius="0.024" length="0.024"/></geometry>
-      <material name="chassis"/>
+      <material name="board"/>
     </visual>
     <visual name="lower board">
       <origin xyz="0 0 0.018"/>
@@ -23,20 +22,15 @@
       <geometry><cylinder radius="0.035" length="0.002"/></geometry>
       <material name="board"/>
     </visual>
-    <visual name="heading">
-      <origin xyz="0.018 0 0.0295"/>
-      <geometry><box size="0.03 0.008 0.001"/></geometry>
-      <material name="white"/>
-    </visual>
     <visual name="left wheel">
       <origin xyz="0 0.02625 0.008" rpy="1.5708 0 0"/>
       <geometry><cylinder radius="0.008" length="0.004"/></geometry>
-      <material name="rubber"/>
+      <material name="board"/>
     </visual>
     <visual name="right wheel">
       <origin xyz="0 -0.02625 0.008" rpy="1.5708 0 0"/>
       <geometry><cylinder radius="0.008" length="0.004"/></geometry>
-      <material name="rubber"/>
+      <material name="board"/>
     </visual>
     <collision>
       <origin xyz="0 0 0.015"/>
@@ -46,9 +40,9 @@
 
   <link name="ir_left">
     <visual>
-      <origin xyz="0 0 0.022"/>
-      <geometry><box size="0.004 0.007 0.006"/></geometry>
-      <material name="rubber"/>
+      <origin xyz="0 0 0.027"/>
+      <geometry><box size="0.006 0.008 0.006"/></geometry>
+      <material name="sensor"/>
     </visual>
   </link>
   <joint name="ir_left_joint" type="fixed">
@@ -59,9 +53,9 @@
 
   <link name="ir_front_left">
     <visual>
-      <origin xyz="0 0 0.022"/>
-      <geometry><box size="0.004 0.007 0.006"/></geometry>
-      <material name="rubber"/>
+      <origin xyz="0 0 0.027"/>
+      <geometry><box size="0.006 0.008 0.006"/></geometry>
+      <material name="sensor"/>
     </visual>
   </link>
   <joint name="ir_front_left_joint" type="fixed">
@@ -72,9 +66,9 @@
 
   <link name="ir_ahead_left">
     <visual>
-      <origin xyz="0 0 0.022"/>
-      <geometry><box size="0.004 0.007 0.006"/></geometry>
-      <material name="rubber"/>
+      <origin xyz="0 0 0.027"/>
+      <geometry><box size="0.006 0.008 0.006"/></geometry>
+      <material name="sensor"/>
     </visual>
   </link>
   <joint name="ir_ahead_left_joint" type="fixed">
@@ -85,9 +79,9 @@
 
   <link name="ir_ahead_right">
     <visual>
-      <origin xyz="0 0 0.022"/>
-      <geometry><box size="0.004 0.007 0.006"/></geometry>
-      <material name="rubber"/>
+      <origin xyz="0 0 0.027"/>
+      <geometry><box size="0.006 0.008 0.006"/></geometry>
+      <material name="sensor"/>
     </visual>
   </link>
   <joint name="ir_ahead_right_joint" type="fixed">
@@ -98,9 +92,9 @@
 
   <link name="ir_front_right">
     <visual>
-      <origin xyz="0 0 0.022"/>
-      <geometry><box size="0.004 0.007 0.006"/></geometry>
-      <material name="rubber"/>
+      <origin xyz="0 0 0.027"/>
+      <geometry><box size="0.006 0.008 0.006"/></geometry>
+      <material name="sensor"/>
     </visual>
   </link>
   <joint name="ir_front_right_joint" type="fixed">
@@ -111,9 +105,9 @@
 
   <link name="ir_right">
     <visual>
-      <origin xyz="0 0 0.022"/>
-      <geometry><box size="0.004 0.007 0.006"/></geometry>
-      <material name="rubber"/>
+      <origin xyz="0 0 0.027"/>
+      <geometry><box size="0.006 0.008 0.006"/></geometry>
+      <material name="sensor"/>
     </visual>
   </link>
   <joint name="ir_right_joint" type="fixed">
@@ -124,9 +118,9 @@
 
   <link name="ir_rear_right">
     <visual>
-      <origin xyz="0 0 0.022"/>
-      <geometry><box size="0.004 0.007 0.006"/></geometry>
-      <material name="rubber"/>
+      <origin xyz="0 0 0.027"/>
+      <geometry><box size="0.006 0.008 0.006"/></geometry>
+      <material name="sensor"/>
     </visual>
   </link>
   <joint name="ir_rear_right_joint" type="fixed">
@@ -137,9 +131,9 @@
 
   <link name="ir_rear_left">
     <visual>
-      <origin xyz="0 0 0.022"/>
-      <geometry><box size="0.004 0.007 0.006"/></geometry>
-      <material name="rubber"/>
+      <origin xyz="0 0 0.027"/>
+      <geometry><box size="0.006 0.008 0.006"/></geometry>
+      <material name="sensor"/>
     </visual>
   </link>
   <joint name="ir_rear_left_joint" type="fixed">

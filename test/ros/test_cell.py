@@ -3,15 +3,17 @@
 import signal
 
 import pytest
+import shapely
 from action_msgs.msg import GoalStatus
 from khepera.observer import plane_pose
+from nav_msgs.msg import Path
 from ros.cell_client import labels
 
 from gwo_scheduler.action import FollowRoute
 from gwo_scheduler.formats.cells.cell_floor import floor_of
 from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.model.feasibility import check
-from gwo_scheduler.ros.common.qos import EVERY_STEP
+from gwo_scheduler.ros.common.qos import EVERY_STEP, LATCHED
 from gwo_scheduler.ros.scheduler.schedule_messages import read_outcome
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -57,6 +59,18 @@ def test_a_default_goal_is_planned_and_driven(processes, client):
     assert labels(late[0], "parts") == sorted(part.name for part in cell.parts)
     robot = next(marker for marker in late[0].markers if marker.ns == "robot")
     assert plane_pose(robot.pose).distance_to(floor_of(cell).home) > 0.1
+
+    planned, driven = (
+        client.listen(Path, "planned_path", LATCHED),
+        client.listen(Path, "driven_path"),
+    )
+    client.wait(lambda: planned and driven, "the paths for a late joiner")
+    route, track = ([plane_pose(p.pose).position for p in m[-1].poses] for m in (planned, driven))
+    places = [floor_of(cell).stations[station].pose.position for station in result.visits]
+    rest_of_route = iter(route)
+    assert all(place in rest_of_route for place in places)  # in this order
+    assert len(track) > 2
+    assert shapely.LineString(route).buffer(0.04).covers(shapely.MultiPoint(track))
 
 
 def test_a_second_goal_is_refused_a_cancel_stops_the_robot_and_the_cell_goes_on(processes, client):

@@ -7,11 +7,13 @@ import pytest
 from action_msgs.msg import GoalStatus
 from khepera.observer import new_namespace
 from ros.cell_client import CellClient, labels
+from tf2_msgs.msg import TFMessage
 from visualization_msgs.msg import Marker, MarkerArray
 
 from gwo_scheduler.documents.bundled import find_cell
 from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.ros.common.qos import LATCHED
 from gwo_scheduler.ros.scheduler.schedule_messages import read_outcome
 from support import Processes
 
@@ -98,6 +100,15 @@ def test_a_late_viewer_gets_the_whole_cell_in_markers_that_rviz_accepts(alone):
         if marker.type == Marker.TRIANGLE_LIST:
             assert marker.points
             assert len(marker.points) % 3 == 0
+
+
+def test_the_cameras_frame_is_in_the_namespace(alone):
+    fixed, wanted = alone.listen(TFMessage, "/tf_static", LATCHED), f"{alone.namespace}/cell_view"
+    (shift,) = alone.wait(
+        lambda: [t for m in fixed for t in m.transforms if t.child_frame_id == wanted], wanted
+    )
+    assert shift.header.frame_id == "map"
+    assert abs(shift.transform.translation.z) < 0.1  # the config suits this floor as it is
 
 
 def test_the_first_compilation_delays_neither_a_cancel_nor_the_exit(processes, client, tmp_path):

@@ -9,7 +9,7 @@ PITCH = 1.25  # rad: steep, so that machines hide little
 MARGIN = 0.05  # of the floor's longer side, on every side, for labels
 
 _HALF_HEIGHT = math.tan(math.radians(45 / 2))  # of RViz's picture, per metre from the camera
-_HALF_WIDTH = 1.1 * _HALF_HEIGHT  # in our window, beside the panels
+_HALF_WIDTH = 1.2 * _HALF_HEIGHT  # in our window, beside the panel
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Camera:
         return self.x, self.y - self.distance * math.cos(PITCH), self.distance * math.sin(PITCH)
 
 
-DEFAULT_CAMERA = Camera(0.85, 0.4, 2.2)  # that of config/cell.rviz
+DEFAULT_CAMERA = Camera(0.85, 0.4, 2.0)  # that of config/cell.rviz
 
 
 def camera_for(floor: Floor) -> Camera:

@@ -26,7 +26,7 @@ def label_places(
         tree, costs = shapely.STRtree(taken), {}
         for side_x, side_y in _SIDES:
             x = (left + right) / 2 + side_x * ((right - left) / 2 + across + size / 4)
-            y = (near + far) / 2 + side_y * ((far - near) / 2 + along + size / 3)
+            y = (near + far) / 2 + side_y * ((far - near) / 2 + along + size / 2)
             box = shapely.box(x - across, y - along, x + across, y + along)
             covered = sum(box.intersection(taken[index]).area for index in tree.query(box))
             costs[x, y] = round((covered + box.difference(in_view).area) / box.area, 2)

@@ -37,7 +37,7 @@ _ROBOT_HEIGHT = 0.033  # m
 _TABLE_TOP = -0.005  # lower than paths, which lie at 0 and would flicker or vanish
 _SOLID_HEIGHT = 0.03
 _PART_PITCH = 0.042
-_TEXT_SIZE = 0.034
+_TEXT_SIZE = 0.032
 _PATH_WIDTH = 0.007
 _LEAST_ROBOT_RADIUS = 0.025
 

@@ -15,7 +15,7 @@ from gwo_scheduler.dispatch.events.state import State
 from gwo_scheduler.dispatch.plan_as_route import visits_ahead
 from gwo_scheduler.floor.errors import RouteError
 from gwo_scheduler.floor.floor import Floor
-from gwo_scheduler.floor.geometry import Point, Pose
+from gwo_scheduler.floor.geometry import Point, Pose, bearing, wrap_angle
 from gwo_scheduler.floor.shortest_paths import PathFinder
 from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
@@ -27,6 +27,7 @@ from gwo_scheduler.vehicles.vehicle import Vehicle
 MOST_POSES = 1000
 
 _LEGS_BEHIND, _LEGS_AHEAD = 10, 30
+_SHARP_CORNER = 1.0  # rad
 _TOLERANCE = 0.002  # m at scale 1, which is about a pixel
 # In real seconds. The view shares its thread with the run, and must not hold that up.
 _SAMPLE_PERIOD = 0.02
@@ -52,9 +53,16 @@ class Trail:
             if bulge <= self._tolerance and len(self._stretch) < MOST_POSES:
                 self.poses.pop()
             else:
-                del self._stretch[:-2]
+                self._bend(stamp)
         self.poses.append(stamped_pose_message(pose, stamp))
         return True
+
+    def _bend(self, stamp: Time) -> None:
+        """A sharp corner is kept twice, or RViz would draw the lines to it ever thinner."""
+        corner, onward = self._stretch[-2], bearing(*self._stretch[-2:])
+        if abs(wrap_angle(onward - bearing(self._stretch[0], corner))) > _SHARP_CORNER:
+            self.poses.append(stamped_pose_message(Pose(*corner, onward), stamp))
+        del self._stretch[:-2]
 
 
 class PathPublisher:
@@ -86,17 +94,18 @@ class PathPublisher:
     def show(self) -> None:
         """Publish what has changed."""
         stamp = self._clock.now().to_msg()
+        header = Header(stamp=stamp, frame_id=MAP_FRAME)
         if self._trail_is_new:
             self._trail_is_new = False
-            header = Header(stamp=stamp, frame_id=MAP_FRAME)
             self._driven.publish(Path(header=header, poses=list(self._trail.poses)))
         stops = self._stops(self._run) if self._run else []
         if stops != self._shown_stops and self._plan_legs(stops):
             self._shown_stops = stops
             self._legs = {leg: self._legs[leg] for leg in pairwise(stops)}
-            points = (point for leg in pairwise(stops) for point in self._legs[leg])
-            route = [point for point, _ in groupby(points)][-MOST_POSES:]
-            self._planned.publish(path_message(route, stops[-1].heading if stops else 0.0, stamp))
+            # Each stop is there twice, as the end of a leg and as the start of the next.
+            legs = (path_message(self._legs[a, b], b.heading, stamp) for a, b in pairwise(stops))
+            poses = list(islice((pose for leg in legs for pose in leg.poses), MOST_POSES))
+            self._planned.publish(Path(header=header, poses=poses))
 
     def _stops(self, run: State) -> list[Pose]:
         behind = [name for t in run.trips[-_LEGS_BEHIND:] for name in (t.origin, t.destination)]

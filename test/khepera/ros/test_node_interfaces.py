@@ -3,6 +3,7 @@
 import importlib
 import math
 import statistics
+from xml.etree import ElementTree
 
 import pytest
 from action_msgs.msg import GoalStatus
@@ -14,6 +15,7 @@ from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
 from sensor_msgs.msg import Range
+from std_msgs.msg import String
 from std_srvs.srv import SetBool, Trigger
 
 from gwo_scheduler.floor.geometry import Pose
@@ -226,7 +228,8 @@ def test_every_published_frame_resolves_in_tf(processes, context, tmp_path, name
         start_simulation(processes, ros, tmp_path / "port")
         assert ros.send("M3").outcome()[1].success
         heard = listen_to_all_with_frames(ros)
-        ros.wait(lambda: all(heard.values()), "a message on every topic")
+        described = ros.listen(String, "robot_description", LATCHED)
+        ros.wait(lambda: described and all(heard.values()), "a message on every topic")
 
     del heard["/diagnostics"]  # its header has only a stamp
     parents = {}
@@ -241,6 +244,11 @@ def test_every_published_frame_resolves_in_tf(processes, context, tmp_path, name
 
     own = ["odom", "base_link", *(f"ir_{name}" for name in SENSOR_NAMES)]
     assert frames == {"map", *(f"{namespace}/{name}".lstrip("/") for name in own)}
+    urdf = ElementTree.fromstring(described[0].data)
+    links = {link.get("name") for link in urdf.iter("link")}
+    assert links == {f"{namespace}/{name}".lstrip("/") for name in own[1:]}
+    for joint in urdf.iter("joint"):
+        assert parents[joint.find("child").get("link")] == joint.find("parent").get("link")
     for frame in frames:
         for _ in parents:
             frame = parents.get(frame, frame)
