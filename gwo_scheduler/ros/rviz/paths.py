@@ -1,5 +1,6 @@
 """The topics `planned_path` and `driven_path`, of the latest run."""
 
+import math
 import time
 from collections import deque
 from itertools import groupby, islice, pairwise
@@ -88,7 +89,7 @@ class PathPublisher:
         if run is not self._run:
             self._run, self._start = run, pose or self._floor.home
             self._trail, self._trail_is_new = Trail(self._tolerance), True
-        if run and pose:
+        if run and pose and math.isfinite(pose.x + pose.y + pose.heading):
             self._trail_is_new |= self._trail.add(pose, self._clock.now().to_msg())
 
     def show(self) -> None:
@@ -110,8 +111,8 @@ class PathPublisher:
     def _stops(self, run: State) -> list[Pose]:
         behind = [name for t in run.trips[-_LEGS_BEHIND:] for name in (t.origin, t.destination)]
         ahead = [visit.station for visit in islice(visits_ahead(run), _LEGS_AHEAD)]
-        names = [*behind, run.robot.origin, *ahead]
-        stops = [self._floor.stations[name].pose for name in names if name]
+        names = [*behind, run.robot.origin or "", *ahead]
+        stops = [self._floor.stations[name].pose for name in names if name in self._floor.stations]
         if len(run.trips) < _LEGS_BEHIND:
             stops.insert(0, self._start)
         return [stop for stop, _ in groupby(stops)]
