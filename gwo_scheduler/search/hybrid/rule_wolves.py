@@ -57,7 +57,7 @@ class RuleWolves(Wolves):
             dues = rules.dues[rules.orders]
             never = dues["time"].max() + work.sum()
             key = np.maximum(np.where(dues["weight"] > 0, dues["time"], never) + urge, release)
-            pull = (0.1, 0.02, 0.4, 0.005)[wolf % 4]
+            pull = (0.1, 0.05, 0.25, 0.15)[wolf % 4]
         is_inside = rules.stations["is_limited"][places]
         queue = np.lexsort([key, -is_inside, places != shop.grip if shop.grip else -is_inside])
         return queue, pull * self.pack.wolves[wolf]["makespan_weight"] * (key - key.min())
