@@ -111,7 +111,7 @@ def _add_sequence(
     model, arcs, least = frame.model, frame.machine_arcs, {}
     circuit, busy = [(0, 0, frame.choice())], []
     for node, way in enumerate(ways, 1):
-        step, clock, set_ups = way.step, clocks.get(way), []
+        step, set_ups = way.step, []
         arcs[way, None] = frame.choice()
         circuit += [(node, 0, arcs[way, None]), (node, node, ~way.chosen)]
         model.add_implication(way.chosen, ~circuit[0][2])
@@ -126,7 +126,7 @@ def _add_sequence(
             model.add(step.start >= (last.step.end if last else 0) + set_up).only_enforce_if(arc)
             if clocks:
                 free = clocks[last] + last.time if last else 0
-                model.add(clock >= free + set_up).only_enforce_if(arc)
+                model.add(clocks[way] >= free + set_up).only_enforce_if(arc)
             if turns and last and not (last.time or way.time):
                 model.add(step.turn > last.step.turn).only_enforce_if(arc)
         least[way] = min(set_ups)
