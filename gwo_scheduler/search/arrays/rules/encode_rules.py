@@ -62,7 +62,8 @@ def encode_rules(
     ]
     present = Counter(cell.place_of(part.name) for part in parts if part.name != cell.carried)
     last_work = cell.start.last_work if cell.start else {}
-    stations, slots, periods = np.zeros(len(cell.stations) + 2, STATION), [], _Periods(ticks)
+    stations, periods = np.zeros(len(cell.stations) + 2, STATION), _Periods(ticks)
+    slots: list[int] = []
     for place, machine in enumerate(cell.machines, 1):
         own = _slots(cell, machine, len(parts), present[machine], ticks)
         product, operation, family = last_work.get(machine, ("", "", FIRST))
