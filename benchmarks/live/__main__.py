@@ -3,6 +3,7 @@
 import argparse
 import math
 import tempfile
+from collections import Counter
 from functools import partial
 from pathlib import Path
 
@@ -11,10 +12,12 @@ import numpy as np
 from benchmarks.live.baselines import FirstComeFirstServed, OldOrder, WaitingRun
 from benchmarks.live.robots import DrivenRobot, TimedRobot, VirtualRobot
 from benchmarks.live.scheduler import Planner, VirtualScheduler
+from benchmarks.live.shop_runs import shop_cell, shop_planner, shop_run
 from benchmarks.live.trials import Verdict, judge, upset_scheduler
 from benchmarks.live.upsets import Upsets
 from gwo_scheduler import load_cell, solve
-from gwo_scheduler.dispatch.events.kinds import FellBehind
+from gwo_scheduler.dispatch.events.kinds import FellBehind, Replanned
+from gwo_scheduler.dispatch.events.run_log import read_runs
 from gwo_scheduler.dispatch.options import Options
 from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.cell import Cell
@@ -88,15 +91,39 @@ def print_upsets(
         )
 
 
+def print_shop(folder: Path, runs: int) -> None:
+    faults, left, counts = [], [], Counter[str]()
+    for seed in range(runs):
+        cell, log = shop_cell(seed), folder / f"{seed}"
+        verdict = shop_run(cell, shop_planner(cell, seed), seed, log)
+        faults += [(seed, fault) for fault in verdict.faults[:1]]
+        left += [len(verdict.unfinished)] * bool(verdict.unfinished)
+        for event in read_runs(log)[-1].events:
+            is_makeshift = isinstance(event, Replanned) and event.is_makeshift
+            counts["makeshift" if is_makeshift else type(event).__name__] += 1
+    print(f"{runs} runs, {len(faults)} with a fault {faults}")
+    print(f"{len(left)} runs left {sum(left)} lots unfinished")
+    print(
+        f"{counts['OperationDone']} operations, {counts['SetUpStarted']} set-ups,"
+        f" {counts['MachineDown']} breakdowns, {counts['PartAdded']} added lots,"
+        f" {counts['Restarted']} restarts; {counts['Replanned']} new plans from the search,"
+        f" and {counts['makeshift']} that take one lot at a time"
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.live", description=__doc__)
-    parser.add_argument("figure", choices=["accuracy", "upsets"])
-    parser.add_argument("--runs", type=int, default=200, help="of upsets (default: 200)")
+    parser.add_argument("figure", choices=["accuracy", "upsets", "shop"])
+    parser.add_argument("--runs", type=int, default=200, help="of upsets or shop (default: 200)")
     parser.add_argument("--driven", action="store_true", help="upsets with the real driver")
     parser.add_argument("--cell", default="lab", help="(default: lab)")
     parser.add_argument("--objective", help="(default: the cell's)")
     parser.add_argument("--plans", type=int, default=10, help="one for each seed (default: 10)")
     arguments = parser.parse_args()
+    if arguments.figure == "shop":
+        with tempfile.TemporaryDirectory() as folder:
+            print_shop(Path(folder), arguments.runs)
+        return
     cell = load_cell(arguments.cell)
     if cell.floor is None:
         parser.error("the cell needs a floor")

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from gwo_scheduler.dispatch.events.run_log import read_runs
 from gwo_scheduler.dispatch.events.state import State
 from gwo_scheduler.dispatch.options import Options
 from gwo_scheduler.dispatch.run import Run
+from gwo_scheduler.dispatch.shop.lots import cell_of_run
 from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.checker.check import check
@@ -47,16 +48,13 @@ def upset_scheduler(
     return scheduler
 
 
-def judge(cell: Cell, log: Path, lost: Collection[str]) -> Verdict:
+def judge(cell: Cell, log: Path, lost: Collection[str], timed: bool = True) -> Verdict:
     """A part may be left unfinished only if it needs a machine that is `lost` for good."""
     history = read_runs(log)[-1]
     state, summary = history.state, history.summary()
-    parts = cell.with_parts(state.originals.values()).parts
-    parts = tuple(replace(p, release=max(p.release, state.joined[p.name])) for p in parts)
-    faults = check(
-        replace(cell, parts=parts), state.driven, driven=True, unfinished=summary.unfinished
-    )
-    for part in parts:
+    cell = cell_of_run(cell, state)
+    faults = check(cell, state.driven, driven=True, unfinished=summary.unfinished, timed=timed)
+    for part in cell.parts:
         if part.name in summary.unfinished and _can_be_finished(part, state, lost):
             faults.append(f"{part.name} could have been finished: {summary.message}")
     for down, done in itertools.product(summary.downtimes, state.completed):

@@ -180,7 +180,7 @@ def makeshift(
 def _with_mid_floor(cell: Cell, seconds_to: Callable[[str], float]) -> Cell:
     assert cell.transport
     row = {station: seconds_to(station) for station in cell.stations}
-    times = {a: {**to, _MID_FLOOR: row[a]} for a, to in cell.transport.times.items()}
+    times = {name: {**cell.transport.times[name], _MID_FLOOR: row[name]} for name in row}
     transport = replace(cell.transport, times={**times, _MID_FLOOR: row})
     return replace(cell, machines=(*cell.machines, _MID_FLOOR), transport=transport)
 

@@ -11,7 +11,7 @@ from std_srvs.srv import Trigger
 from benchmarks.live.trials import judge
 from gwo_scheduler import load_cell
 from gwo_scheduler.dispatch import events as ev
-from gwo_scheduler.msg import MachineCommand, MachineReport
+from gwo_scheduler.msg import MachineCommand, MachineReport, Order
 from gwo_scheduler.ros.bringup import describe_nodes
 from gwo_scheduler.ros.common.qos import EVERY_STEP
 from gwo_scheduler.srv import AddParts
@@ -29,9 +29,9 @@ class LiveCell:
         self.commands = client.listen(MachineCommand, "machine_commands", EVERY_STEP)
         self._reports = client.node.create_publisher(MachineReport, "machine_reports", EVERY_STEP)
 
-    def start(self, **parameters):
+    def start(self, cell="lab", **parameters):
         own = {"run_log": str(self.log), **parameters}
-        self._nodes = {n.executable: n for n in describe_nodes("lab", speed=15, scheduler=own)}
+        self._nodes = {n.executable: n for n in describe_nodes(cell, speed=15, scheduler=own)}
         return {name: self.start_node(name) for name in self._nodes}
 
     def start_node(self, name):
@@ -93,6 +93,30 @@ def test_a_paused_run_stands_takes_an_order_and_goes_on(cell, client):
     assert {done.part for done in result.driven.operations} == {"P3", "P3#2"}
     assert cell.verdict().unfinished == []
     assert "P3#2 is added" in cell.log.with_name("run-1.html").read_text()
+
+
+def test_a_commanded_machine_is_told_of_set_ups_lots_and_closed_times(cell, client, processes):
+    file = processes.folder / "shop.yaml"
+    file.write_text(
+        f"{{format: 1, floor: '{LAB.floor}', machines: [M1], pausing: true,"
+        " closed: {M1: [[1000, 1100]]},"
+        " parts: {A: {operations: {turn: [{times: {M1: 500}, setup: 20, family: steel}]}}}}"
+    )
+    set_ups = client.listen(MachineCommand, "machine_set_ups", EVERY_STEP)
+    cell.start(str(file), machines="commanded")
+    goal = client.request(orders=[Order(part="A", name="first", quantity=2)])
+    first = client.wait(lambda: cell.commands, "a command")[0]
+    assert (set_ups[0].part, set_ups[0].family, set_ups[0].duration) == ("first", "steel", 20)
+    assert (first.product, first.pieces, first.duration) == ("A", 2, pytest.approx(1100))
+    assert first.closed[1] - first.closed[0] == pytest.approx(100)
+    rush = Order(part="A", name="rush", due=0.0)
+    assert client.call(AddParts, "add_parts", orders=[rush]).names == ["rush"]
+    for part in ("first", "rush"):
+        command = client.wait(lambda p=part: [c for c in cell.commands if c.part == p], part)[0]
+        cell.report(machine="M1", state=MachineReport.DONE, id=command.id)
+    _, result = goal.outcome()
+    assert result.success, result.message
+    assert result.driven.tardiness == result.driven.makespan
 
 
 def test_commanded_machines_are_waited_for_whatever_else_is_reported(cell, client, processes):

@@ -13,6 +13,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 from gwo_scheduler.documents.bundled import find_cell
 from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.model.checker.check import check
+from gwo_scheduler.msg import Order
 from gwo_scheduler.ros.common.qos import LATCHED
 from gwo_scheduler.ros.scheduler.schedule_messages import read_outcome
 from support import Processes
@@ -38,6 +39,10 @@ def alone(compiled, context, tmp_path_factory):
         ({"parts": ["P1"] * 10_000}, "more than 20,000 operations"),
         ({"objective": "x" * 100_000}, "longer than 1,000 characters"),
         ({"resume": True, "plan_only": True}, "`resume` can't be given with"),
+        ({"orders": [Order(part="P9")]}, "order 1: unknown part 'P9'"),
+        ({"orders": [Order(part="P1", quantity=10**9, lot=1)]}, "more than 20,000 operations"),
+        ({"orders": [Order(part="P1", due=math.nan)]}, "order 1: due: expected a number"),
+        ({"orders": [Order(part="P1", due=1.0, due_date="2026-03-02")]}, "not both"),
         ({"objective": "travle"}, "did you mean 'travel'?"),
         ({"algorithm": "ants"}, "unknown algorithm 'ants'"),
         ({"time_limit": -1.0}, "time limit"),
@@ -58,6 +63,15 @@ def test_plan_only_plans_copies_of_parts(alone):
     assert check(load_cell("paper").with_parts(parts), outcome.planned.schedule) == []
     assert result.value == outcome.planned.metrics.makespan
     assert outcome.driven is None
+
+
+def test_an_order_is_made_in_lots_and_its_due_date_sets_the_objective(alone):
+    order = Order(part="P1", name="rush", quantity=3, lot=2, due=0.0, weight=2.0)
+    _, result = alone.request(orders=[order], time_limit=0.1, plan_only=True).outcome()
+    assert result.success, result.message
+    planned = read_outcome(result).planned
+    assert {work.part for work in planned.schedule.operations} == {"rush", "rush#2"}
+    assert result.value == planned.metrics.tardiness == 2 * planned.metrics.makespan
 
 
 def test_without_a_driver_the_goal_fails_but_holds_the_plan(alone):
