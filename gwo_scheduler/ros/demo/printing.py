@@ -8,6 +8,7 @@ from gwo_scheduler.dispatch.events.run_summary import RunSummary
 from gwo_scheduler.dispatch.plan_as_route import stations_of
 from gwo_scheduler.dispatch.request import Status
 from gwo_scheduler.documents.errors import printable
+from gwo_scheduler.model.order_outcomes import order_outcomes
 from gwo_scheduler.views.true_track import TrueTrack
 
 _REMINDER = 10.0  # s
@@ -64,9 +65,24 @@ def summarise(summary: RunSummary, track: TrueTrack) -> None:
     if summary.success and planned.metrics.makespan:
         excess = 100 * (driven.metrics.makespan / planned.metrics.makespan - 1)
         say(f"The driven makespan differs from the first plan's by {excess:+.1f}%")
+    _say_orders(summary)
     if track.stops:
         worst = max(stop.error_mm for stop in track.stops)
         say(
             f"By the true pose: {len(track.stops)} stops, the worst {worst:.1f} mm off; "
             f"collisions: {track.collisions}"
         )
+
+
+def _say_orders(summary: RunSummary) -> None:
+    if summary.shop is None:
+        return
+    unfinished = {lot.order for lot in summary.shop.parts if lot.name in summary.unfinished}
+    for each in order_outcomes(summary.shop, summary.driven.schedule):
+        if each.due is None:
+            continue
+        outcome = "not finished"
+        if each.finish is not None and each.order not in unfinished:
+            late = f"{each.lateness:.1f} s late" if each.lateness else "on time"
+            outcome = f"finished at {each.finish:.1f} s, {late}"
+        say(f"Order {each.order}, due at {each.due:.10g} s: {outcome}")
