@@ -208,7 +208,7 @@ class Run:
             self._search = None
         if state.upsets and not self._search and self.robot_control.is_settled:
             is_in_vain = robot.load and robot.target in self._machines_to_avoid()
-            if is_in_vain and not robot.is_bound:
+            if is_in_vain and not (robot.is_bound or robot.knows_it_is_down):
                 if robot.is_driving and self.robot_control.has_route:
                     self.robot_control.abandon_leg()
                 elif robot.is_driving:

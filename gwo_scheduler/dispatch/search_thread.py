@@ -60,9 +60,9 @@ class SearchThread:
     def busy(self) -> bool:
         return bool(self._unfinished)
 
-    def warm_up(self) -> None:
+    def warm_up(self, cell: Cell, expects_due_dates: bool) -> None:
         """Have the kernels ready for the first goal, which also meets any error of this step."""
-        self._warm_up = self._submit(_warm_up)
+        self._warm_up = self._submit(lambda: _warm_up(cell, expects_due_dates))
 
     def start(self, cell: Cell, settings: Settings) -> Search:
         return self._search(lambda search: _solve(cell, settings, search))
@@ -83,10 +83,14 @@ class SearchThread:
 
 
 # The solver is imported on the thread, since importing Numba alone can take seconds.
-def _warm_up() -> None:
+def _warm_up(cell: Cell, expects_due_dates: bool) -> None:
+    from gwo_scheduler.search.arrays.rules.encode_rules import has_rules
     from gwo_scheduler.search.solve import warm_up
 
-    warm_up(Settings.algorithm)
+    with_rules = has_rules(cell, cell.objective)
+    warm_up(Settings.algorithm, with_rules=with_rules)
+    if expects_due_dates:
+        warm_up(Settings.algorithm, with_rules=True)
 
 
 def _solve(cell: Cell, settings: Settings, search: Search) -> Result:

@@ -9,6 +9,7 @@ from gwo_scheduler.search.solve import warm_up
 def compiled():
     """Fills the kernels' cache, so that no node of a test has to compile them."""
     warm_up("hybrid")
+    warm_up("hybrid", with_rules=True)
 
 
 @pytest.fixture

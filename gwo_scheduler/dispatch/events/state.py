@@ -16,6 +16,7 @@ class RobotState:
     load: str | None = None
     is_leaving: bool = False  # it has the word, but may not have picked its load up yet
     is_bound: bool = False  # its load may lie at the target already, so it must not turn away
+    knows_it_is_down: bool = False  # of its target, which only has to hold its load
     origin: str | None = None  # the last station that it was at
     trip_start: float | None = None
     since: float = 0.0  # its last departure, arrival or putting down
@@ -260,6 +261,7 @@ class State:
             self.touched.add(event.part)
         robot.target, robot.load, robot.since = event.station, event.part, event.time
         robot.is_leaving = robot.place is not None
+        robot.knows_it_is_down = event.station in self.down
         robot.leg_seconds, robot.leg_grace = event.seconds, event.grace
         if robot.trip_start is None and robot.origin is not None:
             robot.trip_start = event.since

@@ -48,7 +48,8 @@ class SchedulerNode(ClosingNode):
         steady = Clock(clock_type=ClockType.STEADY_TIME)
         self.create_timer(_STEP_PERIOD, self._step, clock=steady)
         self.create_timer(_MARKER_PERIOD, self._show, clock=steady)
-        searches.warm_up()
+        orders = [incident.order for incident in options.incidents if incident.order]
+        searches.warm_up(cell, any(order.due is not None for order in orders))
         for line in f"Serving cell {cell.name!r}. {cell.note}".strip().splitlines():
             self.get_logger().info(printable(line))
         self.get_logger().info(printable(f"Runs are logged to {log_path}"))
