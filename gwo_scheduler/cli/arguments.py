@@ -3,10 +3,13 @@
 import argparse
 from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gwo_scheduler.model.cell import OBJECTIVES, Cell
 from gwo_scheduler.search.harness.settings import Settings
+
+if TYPE_CHECKING:
+    from gwo_scheduler.formats.reading import Reading
 
 
 def add_cell_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,10 +17,23 @@ def add_cell_arguments(parser: argparse.ArgumentParser) -> None:
         "file",
         metavar="FILE",
         help="a routing table (CSV, TSV or xlsx), a cell in YAML, a benchmark file,"
-        " or a bundled cell's name: `paper` or `lab`",
+        " or a bundled cell's name: `workshop`, `paper` or `lab`",
     )
     parser.add_argument(
         "--travel", metavar="FILE", help="a table of travel times (default: the cell's own)"
+    )
+    parser.add_argument(
+        "--orders", metavar="FILE", help="a table of orders (default: the cell's own)"
+    )
+    parser.add_argument(
+        "--columns",
+        action="append",
+        metavar="KIND=TITLE,...",
+        help="what the tables' columns hold, as part=Artikel,time=Zeit;"
+        " ignore=TITLE leaves out a column or a sheet",
+    )
+    parser.add_argument(
+        "--start", metavar="DATE", help="when the plan begins, as '2026-03-02 06:00'"
     )
     parser.add_argument(
         "--robots",
@@ -58,10 +74,16 @@ def settings_from(arguments: argparse.Namespace) -> Settings:
     return Settings(**{f.name: given[f.name] for f in fields(Settings) if f.name in given})
 
 
+def reading_from(arguments: argparse.Namespace) -> "Reading":
+    from gwo_scheduler.formats.reading import Reading
+
+    columns = ",".join(arguments.columns) if arguments.columns else None
+    return Reading(arguments.encoding, columns, arguments.orders, arguments.start)
+
+
 def cell_from(arguments: argparse.Namespace) -> tuple[Cell, list[Path]]:
     """The cell, and the files that it was read from."""
     from gwo_scheduler.formats.cells.load_cell import read_any_cell
-    from gwo_scheduler.formats.reading import Reading
 
-    reading = Reading(arguments.encoding)
+    reading = reading_from(arguments)
     return read_any_cell(arguments.file, arguments.travel, arguments.robots, reading), reading.files

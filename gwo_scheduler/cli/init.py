@@ -16,8 +16,18 @@ Wrote {cell} and {floor}. They run as they are; edit them to match your cell.
   gwo-scheduler solve {cell} --gantt plan.png
   gwo-scheduler demo --cell {cell} --report report"""
 
+_WORKSHOP_STEPS = """\
+Wrote {book}, and {cell} and {floor} to drive it. Edit the sheets to match your shop.
+  gwo-scheduler solve {book} --table plan.xlsx
+  gwo-scheduler demo --cell {cell} --report report"""
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--workshop",
+        action="store_true",
+        help="write the bundled workshop instead, with its tables in workshop.xlsx",
+    )
     parser.add_argument(
         "folder",
         nargs="?",
@@ -31,17 +41,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     folder: Path = arguments.folder
-    cell, floor = folder / "cell.yaml", folder / "floor.yaml"
-    for path in (cell, floor):
+    config, templates = config_folder(), config_folder() / "templates"
+    sources = {"cell.yaml": templates / "cell.yaml", "floor.yaml": templates / "floor.yaml"}
+    if arguments.workshop:
+        sources = {
+            "cell.yaml": config / "cells/workshop.yaml",
+            "floor.yaml": config / "floors/workshop.yaml",
+            "workshop.xlsx": config / "cells/workshop.xlsx",
+        }
+    for path in (folder / name for name in sources):
         if os.path.lexists(path):
             raise InputError(f"{path}: exists already, so nothing was written; name another folder")
     make_folder(folder)
-    templates = config_folder() / "templates"
-    write_whole(floor, (templates / floor.name).read_bytes())
     try:
-        write_whole(cell, (templates / cell.name).read_bytes())
+        for name, source in sources.items():
+            data = source.read_bytes()
+            if name == "cell.yaml":
+                data = data.replace(b"../floors/workshop.yaml", b"floor.yaml")
+            write_whole(folder / name, data)
     except InputError:
-        floor.unlink()  # or a second try would be refused
+        for name in sources:
+            (folder / name).unlink(missing_ok=True)  # or a second try would be refused
         raise
-    print(printable(_NEXT_STEPS.format(cell=shlex.quote(str(cell)), floor=shlex.quote(str(floor)))))
+    names = {"cell": "cell.yaml", "floor": "floor.yaml", "book": "workshop.xlsx"}
+    paths = {key: shlex.quote(str(folder / name)) for key, name in names.items()}
+    print(printable((_WORKSHOP_STEPS if arguments.workshop else _NEXT_STEPS).format(**paths)))
     return 0

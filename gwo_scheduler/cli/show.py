@@ -4,7 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
-from gwo_scheduler.cli.arguments import add_cell_arguments
+from gwo_scheduler.cli.arguments import add_cell_arguments, reading_from
 from gwo_scheduler.cli.output_files import require_outputs
 from gwo_scheduler.documents.bundled import find_cell
 from gwo_scheduler.documents.errors import InputError, printable, suggest
@@ -40,9 +40,8 @@ def run(arguments: argparse.Namespace) -> int:
         read_reachable_floor,
     )
     from gwo_scheduler.formats.cells.load_cell import read_any_cell
-    from gwo_scheduler.formats.reading import Reading
 
-    path, reading = find_cell(arguments.file), Reading(arguments.encoding)
+    path, reading = find_cell(arguments.file), reading_from(arguments)
     cell = floor = None
     robot = default_robot()
     if top := open_if_floor(path, reading):

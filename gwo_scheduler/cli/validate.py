@@ -2,7 +2,7 @@
 
 import argparse
 
-from gwo_scheduler.cli.arguments import add_cell_arguments
+from gwo_scheduler.cli.arguments import add_cell_arguments, reading_from
 from gwo_scheduler.documents.errors import Faults, printable
 from gwo_scheduler.model.cell import Cell
 
@@ -23,9 +23,8 @@ def run(arguments: argparse.Namespace) -> int:
         read_reachable_floor,
     )
     from gwo_scheduler.formats.cells.load_cell import read_any_cell
-    from gwo_scheduler.formats.reading import Reading
 
-    path, reading = find_cell(arguments.file), Reading(arguments.encoding)
+    path, reading = find_cell(arguments.file), reading_from(arguments)
     top, robot = None, default_robot()
     if not arguments.travel and (top := open_if_floor(path, reading)):
         floor = read_reachable_floor(top, robot)

@@ -1,6 +1,7 @@
 """Dates, days and hours as people type them. Errors give the cause; the caller adds the place."""
 
 import re
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from gwo_scheduler.documents.errors import InputError
@@ -12,6 +13,7 @@ _DAY = 86_400
 _DATE = re.compile(
     r"(\d{4})-(\d\d?)-(\d\d?)(?:[ T]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?)?", re.ASCII
 )
+_LOCAL_DATE = re.compile(r"(\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d)\b,?(.*)", re.ASCII)
 _HOUR = re.compile(r"(\d\d?)(?::([0-5]\d)(?::([0-5]\d))?)?", re.ASCII)
 _TO = r"\s*(?:-|–|\bto\b)\s*"
 
@@ -35,6 +37,29 @@ def parse_date(text: str, *, day_ends: bool = False) -> datetime:
     raise InputError(
         f"expected a date such as 2026-03-02 or 2026-03-02 06:30, with no zone, not {text[:40]!r}"
     )
+
+
+def day_orders(texts: Iterable[str]) -> list[str]:
+    """Which of `day first` and `month first` fit all these dates. With points, the day is first."""
+    dates = [found for text in texts if (found := _LOCAL_DATE.fullmatch(text))]
+    fits = {
+        "day first": all(int(date[3]) <= 12 for date in dates),
+        "month first": all(int(date[1]) <= 12 and date[2] != "." for date in dates),
+    }
+    return [order for order in fits if fits[order]]
+
+
+def to_iso(text: str, orders: list[str]) -> str:
+    """A table's date as `parse_date` takes it. `orders` is what `day_orders` gave."""
+    if not (date := _LOCAL_DATE.fullmatch(text)):
+        return re.sub(r"^(\d{4})[./](\d\d?)[./]", r"\1-\2-", text)
+    first, _, second, year, hour = date.groups()
+    year = year if len(year) == 4 else f"20{year}"
+    readings = {"day first": (second, first), "month first": (first, second)}
+    dates = list(dict.fromkeys("{}-{:0>2}-{:0>2}".format(year, *readings[o]) for o in orders))
+    if dates[1:]:
+        raise InputError(f"{text!r} could be {' or '.join(dates)}; write it in that form")
+    return dates[0] + hour if dates else text
 
 
 def parse_days(text: str) -> list[int] | None:

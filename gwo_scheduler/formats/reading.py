@@ -15,6 +15,8 @@ from gwo_scheduler.documents.sheets.sheet import Sheet
 from gwo_scheduler.documents.sheets.xlsx_file import is_workbook, read_workbook
 from gwo_scheduler.documents.text_encoding import decode, require_encoding
 from gwo_scheduler.documents.yaml_entry import Entry
+from gwo_scheduler.formats.column_choices import ColumnChoices, Columns
+from gwo_scheduler.formats.instances import chosen_instance
 from gwo_scheduler.model.limits import MAX_MOMENT, MAX_OPERATIONS, MAX_TIME
 
 ErrorAt = Callable[[str], InputError]  # puts a place before a cause
@@ -31,12 +33,20 @@ def require_within_limit(what: str, count: int, error: ErrorAt) -> None:
 class Reading:
     """Gathers the faults, the files read, and notes on all that was assumed."""
 
-    def __init__(self, encoding: str | None = None) -> None:
+    def __init__(
+        self,
+        encoding: str | None = None,
+        columns: Columns | None = None,
+        orders: str | Path | None = None,
+        start: str | None = None,
+    ) -> None:
+        """`orders` names a table, which replaces the cell's own orders, as `start` does its date."""
         if encoding:
             require_encoding(encoding)
         self.faults = Faults()
         self.cautions: list[InputError] = []  # faults that hinder driving, but not planning
         self.files: list[Path] = []
+        self.used: set[str] = set()  # the sheets that were read as travel times or as orders
         self.notes: list[str] = []
         self._encoding = encoding
         self._opened: dict[Path, str | list[Sheet]] = {}
@@ -44,17 +54,28 @@ class Reading:
         self._without_unit: InputError | None = None
         self._converted = False
         self.has_units = False
-        self.unit = ""  # of a YAML time that names none
-        self.start_date: datetime | None = None
+        self.has_dated_tables = False
+        self.columns = ColumnChoices(columns)
+        self.unit = self.columns.unit  # of a time that names none
+        self.orders = None if orders is None else Path(os.path.expanduser(orders))
+        try:
+            self.start_date = None if start is None else parse_date(start)
+        except InputError as cause:
+            raise InputError(f"--start: {cause}") from None
 
     def note(self, text: str) -> None:
         if text and text not in self.notes:
             self.notes.append(text)
 
     def open(self, path: Path) -> str | list[Sheet]:
-        """A text, or a workbook's sheets. `cell.xlsx#Routing` gives that sheet alone."""
+        """A text, or a workbook's sheets. `cell.xlsx#Routing` gives that sheet alone.
+
+        `jobshop1.txt#ft06` gives that instance alone.
+        """
         file, _, name = path.name.rpartition("#")
         if not os.path.exists(path) and file.strip(".") and os.path.isfile(path.parent / file):
+            if isinstance(text := self.open(path.parent / file), str):
+                return chosen_instance(text, name, path.parent / file)
             sheets = {sheet.name: sheet for sheet in self.sheets(path.parent / file)}
             names = Names("sheet", filter(None, sheets))
             if not (found := names.find(name)):
@@ -127,6 +148,13 @@ class Reading:
         """Beside times in minutes, a bare number could be minutes or seconds."""
         if self._converted and self._without_unit:
             self.faults.add(self._without_unit)
+        elif self.has_dated_tables and self._without_unit:
+            place = str(self._without_unit).partition(" has no unit")[0]
+            flag = self.columns.flag([("unit", "min")])
+            cause = (
+                f"has no unit, which dates need; put it in the header, or give {flag} or the like"
+            )
+            self.faults.add(InputError(f"{place} {cause}"))
         elif self._converted:
             self.note("All times were converted to seconds.")
         elif self.start_date and self._without_unit:

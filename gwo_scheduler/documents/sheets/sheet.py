@@ -24,6 +24,8 @@ def is_blank(text: str) -> bool:
 class Row:
     number: int
     cells: list[str]
+    inherited: frozenset[int] = frozenset()  # the columns that a merged cell above fills
+    origins: tuple[int, ...] = ()  # in a table that was rearranged, each cell's own column
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
@@ -41,13 +43,22 @@ class Sheet:
     rows: list[Row]
     name: str = ""
     separator: str = ""
+    entries: str = ""  # what its rows are, if they are not the lines of its file
 
     def __str__(self) -> str:
         return f"{self.path}#{self.name}" if self.name else str(self.path)
 
+    @property
+    def label(self) -> str:
+        """Its name in a note."""
+        return f"the sheet {self.name}" if self.name else self.path.name
+
     def place(self, row: Row, column: int = 0) -> str:
         if self.name:
+            column = row.origins[column] if column < len(row.origins) else column
             return f"{self}:{_letters(column)}{row.number}"
+        if self.entries:
+            return f"{self}: {self.entries} {row.number}" if row.number else str(self)
         return f"{self}:{row.number}"
 
     def error(self, row: Row, column: int, cause: str) -> InputError:

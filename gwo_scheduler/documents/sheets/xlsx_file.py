@@ -1,6 +1,5 @@
 """An xlsx workbook's sheets as text. Its size is checked before openpyxl unpacks anything."""
 
-import datetime
 import io
 import re
 import warnings
@@ -14,6 +13,7 @@ from typing import Any
 from gwo_scheduler.documents.errors import InputError, LimitError
 from gwo_scheduler.documents.files import MAX_BYTES
 from gwo_scheduler.documents.sheets.sheet import MAX_CELLS, MAX_ROWS, NO_RESULT, Row, Sheet
+from gwo_scheduler.documents.sheets.xlsx_cells import MergedCells, cell_text
 from gwo_scheduler.documents.text_encoding import tidy
 
 MAX_UNPACKED_BYTES = 50_000_000
@@ -27,6 +27,7 @@ _XML_LIMITS = {
 _LONGEST_TAG = 250_000  # the XML parser's time grows with the square of this
 _BULK = re.compile(r"worksheets/|sharedStrings|calcChain|pivotCache|drawings/")
 _MAX_ROWS_WITH_EMPTY = 3 * 1_048_576  # formatting can reach a sheet's last row
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
 _SAVE_AS = "save it as .xlsx or as CSV"
 
 
@@ -42,7 +43,7 @@ def read_workbook(data: bytes, path: Path) -> list[Sheet]:
         has_formulas = _inspect(data, path)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            return _SheetReader(path).sheets(data, has_formulas)
+            return _SheetReader(path).sheets(_transitional(data), has_formulas)
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error of its own for a damaged file
@@ -87,12 +88,30 @@ def _xml_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, bytes]]:
             yield part.filename, content
 
 
+def _transitional(data: bytes) -> bytes:
+    """openpyxl knows Strict Open XML only by the namespaces of the usual kind."""
+    usual = rb"http://schemas.openxmlformats.org/\1/2006/"
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if not _STRICT.search(_workbook_xml(archive)):
+            return data
+        stream = io.BytesIO()
+        with zipfile.ZipFile(stream, "w") as copy:
+            for name, xml in _xml_parts(archive):
+                copy.writestr(name, _STRICT.sub(usual, xml).replace(b' conformance="strict"', b""))
+    return stream.getvalue()
+
+
+def _workbook_xml(archive: zipfile.ZipFile) -> bytes:
+    return archive.read(next(n for n in archive.namelist() if n.endswith("workbook.xml")))
+
+
 class _SheetReader:
     """Counts what it reads, since a few bytes can stand for many empty cells or a long text."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
         self._rows = self._rows_with_empty = self._cells = self._letters = 0
+        self._is_uncalculated = False
 
     def sheets(self, data: bytes, has_formulas: bool) -> list[Sheet]:
         from openpyxl import load_workbook
@@ -102,13 +121,19 @@ class _SheetReader:
         if has_formulas:
             formulas = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
         sheets = []
-        for sheet in values.worksheets:
-            if sheet.sheet_state == "visible":
-                rows = list(self._read(sheet, formulas[sheet.title] if formulas else None))
-                sheets += [Sheet(self._path, rows, tidy(sheet.title))] if rows else []
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            # A program that writes formulas asks for this, and saves 0 as each one's result.
+            flag = re.search(rb"fullCalcOnLoad=.(1|true)", _workbook_xml(archive))
+            self._is_uncalculated = bool(flag)
+            for sheet in values.worksheets:
+                if sheet.sheet_state == "visible":
+                    merged = MergedCells(archive.read(sheet._worksheet_path))
+                    sources = formulas[sheet.title] if formulas else None
+                    rows = list(self._read(sheet, sources, merged))
+                    sheets += [Sheet(self._path, rows, tidy(sheet.title))] if rows else []
         return sheets
 
-    def _read(self, values: Any, formulas: Any) -> Iterator[Row]:
+    def _read(self, values: Any, formulas: Any, merged: MergedCells) -> Iterator[Row]:
         for sheet in filter(None, [values, formulas]):
             sheet.reset_dimensions()  # the size that a file states is often wrong
         both = zip(values.rows, formulas.rows if formulas else repeat(()), strict=False)
@@ -116,13 +141,19 @@ class _SheetReader:
             self._rows_with_empty += 1
             if not cells and self._rows_with_empty <= _MAX_ROWS_WITH_EMPTY:
                 continue
-            texts = [_text(cell) for cell in cells]
+            texts = [cell_text(cell) for cell in cells]
             for column, source in enumerate(sources):
-                if source.data_type == "f" and not texts[column] and cells[column].data_type == "n":
+                if source.data_type == "f" and self._lacks_result(cells[column], texts[column]):
                     texts[column] = NO_RESULT
+            inherited = merged.fill(number, texts) if any(texts) else frozenset()
             self._count(texts)
             if any(texts):
-                yield Row(number, texts)
+                yield Row(number, texts, inherited)
+
+    def _lacks_result(self, cell: Any, text: str) -> bool:
+        if not text:
+            return bool(cell.data_type == "n")
+        return self._is_uncalculated and bool(re.fullmatch(r"[0:.]+( \w+)?", text))
 
     def _count(self, texts: list[str]) -> None:
         self._rows += any(texts)
@@ -136,27 +167,3 @@ class _SheetReader:
             )
         if self._letters > MAX_BYTES:
             raise LimitError(f"{self._path}: holds more than {MAX_BYTES // 10**6} MB of text")
-
-
-def _text(cell: Any) -> str:
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, float):
-        return f"{value:.15g}"
-    if isinstance(value, datetime.datetime) and value.year == 1900:
-        value -= datetime.datetime(1899, 12, 31)  # a day or more, in a clock's format
-    if isinstance(value, datetime.time):
-        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
-    if isinstance(value, datetime.timedelta):
-        return _clock(value.total_seconds(), cell.number_format)
-    return tidy(str(value)).strip()
-
-
-def _clock(seconds: float, number_format: str) -> str:
-    """As the sheet shows it: whoever typed 1:30 may not have meant the hours that were stored."""
-    minutes, rest = divmod(seconds, 60)
-    hours_and_minutes = f"{int(minutes // 60)}:{int(minutes % 60):02}"
-    if not rest and "ss" not in number_format.lower():
-        return hours_and_minutes
-    return f"{hours_and_minutes}:{rest:06.3f}"

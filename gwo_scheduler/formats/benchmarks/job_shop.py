@@ -1,7 +1,7 @@
 """The job shop and flexible job shop formats. docs/cells.md describes them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gwo_scheduler.documents.errors import Faults, InputError
 from gwo_scheduler.formats.benchmarks.number_lines import (
@@ -42,6 +42,29 @@ class _Attempt:
                     self.jobs += [job] if job and not faults else []
         except InputError as error:
             self.error = error
+
+
+def joined_jobs(lines: list[Line]) -> list[Line]:
+    """A job shop's jobs on a line each, if they are wrapped and each visits every machine."""
+    sizes = lines[0].words
+    if len(sizes) != 2 or not all(size.isdecimal() and len(size) < 7 for size in sizes):
+        return lines
+    count, machines = map(int, sizes)
+    jobs: list[Line] = []
+    words: list[str] = []
+    for at, line in enumerate(lines[1:], 1):
+        first = line if not words else lines[at - 1]
+        words += line.words
+        if len(words) >= 2 * machines:
+            if len(words) > 2 * machines or len(set(words[::2])) < machines:
+                break
+            jobs.append(replace(first, text=" ".join(words)))
+            words = []
+            if len(jobs) == count:
+                rest = lines[at + 1 :]
+                is_whole = not rest or len(rest) > machines
+                return [lines[0], *jobs, *rest] if at > count and is_whole else lines
+    return lines
 
 
 def read_job_shop(lines: list[Line], commented: bool) -> Benchmark:

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from gwo_scheduler.documents.bundled import config_folder
 from gwo_scheduler.documents.dates import parse_date
-from gwo_scheduler.documents.errors import InputError, listed
+from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.documents.names import Names, fold
 from gwo_scheduler.documents.numbers import is_unit
 from gwo_scheduler.documents.sheets.sheet import Sheet
@@ -20,8 +21,11 @@ from gwo_scheduler.formats.cells.part_yaml import read_part
 from gwo_scheduler.formats.cells.travel_yaml import read_matrix
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.cell_tables import read_travel
-from gwo_scheduler.formats.tables.routing_columns import find_routing
-from gwo_scheduler.formats.tables.routing_table import read_routing
+from gwo_scheduler.formats.tables.find_routing import find_routing
+from gwo_scheduler.formats.tables.routing.routing_jobs import Routing
+from gwo_scheduler.formats.tables.routing.routing_table import read_routing
+from gwo_scheduler.formats.tables.rules.orders_table import with_table_of_orders
+from gwo_scheduler.formats.tables.rules.workbook_rules import WorkbookRules
 from gwo_scheduler.model.cell import OBJECTIVES, Cell, Transport
 from gwo_scheduler.model.limits import MAX_MACHINES, MAX_ROBOTS
 from gwo_scheduler.model.orders import Order, Product
@@ -29,7 +33,7 @@ from gwo_scheduler.model.orders import Order, Product
 FORMAT = 1
 MAX_SET_UPS = 2_000  # the search keeps a time for each pair of them
 
-_CELL_KEYS = ("format", "machines", "name", "note", "objective", "floor", "travel")
+_CELL_KEYS = ("format", "machines", "name", "note", "objective", "floor", "travel", "columns")
 _CHANGE_KEYS = ("tool_change_time", "setup_time")
 _TRANSPORT_KEYS = ("robots", "robot", "depot", "loading_time", "unloading_time", "return_to_depot")
 _RULE_KEYS = ("unit", "start", "orders", "changeovers", "places", "closed", "shifts", "pausing")
@@ -73,12 +77,15 @@ class _CellReader:
         self.has_transport = bool(travel or fields.keys() & {"travel", "floor"})
         self.machines: tuple[str, ...] = ()
         self.uses: Mapping[str, str] = {}  # of machines that only a routing table names
+        self.routing: Routing | None = None
+        self.book = WorkbookRules([], (), reading)  # the sheets beside that table
 
     def read(self) -> Cell:
         attempt, fields = self.faults.attempt, self.fields
         if "machines" in fields:
             self.machines = self._read_machines(fields["machines"])
         attempt(self._read_clock)
+        attempt(self._read_columns)
         products = attempt(self._read_parts, fields["parts"]) or ()
         tool_change, setup = (self.reading.yaml_time(fields.get(key)) for key in _CHANGE_KEYS)
         cell = Cell(
@@ -99,10 +106,12 @@ class _CellReader:
             cell = self._with_machine_rules(cell)
         attempt(self._require_few_set_ups, cell)
         if self.has_transport:
-            return replace(cell, transport=self._read_transport(cell.floor, robot_from(cell.robot)))
+            cell = replace(cell, transport=self._read_transport(cell.floor, robot_from(cell.robot)))
         for key in _TRANSPORT_KEYS:
-            if key in fields:
+            if key in fields and not self.has_transport:
                 self.faults.add(fields[key].error(_NEEDS_TRAVEL))
+        if self.routing:
+            self._note_unread(self.routing)
         return cell
 
     def _text(self, key: str) -> str | None:
@@ -110,7 +119,10 @@ class _CellReader:
 
     def _sheets(self, entry: Entry) -> list[Sheet]:
         """A file that is not there is the fault of the line that names it."""
-        path = entry.file()
+        path, bundled = entry.file(), config_folder() / "cells" / entry.file().name
+        if not os.path.exists(path) and entry.text() == path.name and os.path.isfile(bundled):
+            self.reading.note(f"There is no {path}, so the tables are the bundled {path.name}.")
+            path = bundled
         try:
             return self.reading.sheets(path)
         except InputError as error:
@@ -130,13 +142,14 @@ class _CellReader:
     def _read_parts(self, entry: Entry) -> tuple[Product, ...]:
         declared = Names("machine", self.machines)
         if entry.is_text:
-            header = find_routing(self._sheets(entry))
+            header, others = find_routing(self._sheets(entry), self.reading)
+            given = [*self.fields, "travel", *(["orders"] if self.reading.orders else [])]
+            self.book = WorkbookRules(others, given, self.reading)
             routing = read_routing(header, declared if self.machines else None, self.reading)
             if not self.machines:
                 self.machines, self.uses = tuple(routing.machines), routing.machines
-            if not (self.travel or "travel" in self.fields):
-                self._note_unread(header.sheet)
-            return tuple(map(Product, routing.parts))
+            self.routing = routing
+            return routing.products
         parts = [
             self.faults.attempt(read_part, key.text(), part, declared, self.reading)
             for key, part in entry.pairs(self.faults)
@@ -145,12 +158,27 @@ class _CellReader:
             raise entry.error("the cell has no part")
         return tuple(filter(None, parts))
 
-    def _note_unread(self, routing: Sheet) -> None:
-        if others := [each.name for each in self.reading.workbook(routing) if each is not routing]:
+    def _note_unread(self, routing: Routing) -> None:
+        self.book.set_travel_aside(self.machines)
+        if unread := self.book.unread(routing):
+            hint = " To use travel times from there, name the workbook under `travel` too."
+            has_times = self.travel or "travel" in self.fields
+            name = self.fields["parts"].file().name
             self.reading.note(
-                f"Sheets of {routing.path.name} that are not read: {listed(others)}."
-                " To use travel times from there, name the workbook under `travel` too."
+                f"Sheets of {name} that are not read: {unread}.{'' if has_times else hint}"
             )
+
+    def _read_columns(self) -> None:
+        if entry := self.fields.get("columns"):
+            pairs = entry.pairs(self.faults)
+            columns = {
+                kind.text(): [t.text() for t in titles.one_or_more()] for kind, titles in pairs
+            }
+            try:
+                self.reading.columns.add(columns)
+            except InputError as cause:
+                raise entry.error(str(cause).removeprefix("--columns: ")) from None
+            self.reading.unit = self.reading.unit or self.reading.columns.unit
 
     def _read_clock(self) -> None:
         if unit := self.fields.get("unit"):
@@ -159,19 +187,27 @@ class _CellReader:
             self.reading.unit = fold(unit.text())
         if start := self.fields.get("start"):
             try:
-                self.reading.start_date = parse_date(start.text())
+                self.reading.start_date = self.reading.start_date or parse_date(start.text())
             except InputError as cause:
                 raise start.error(str(cause)) from None
 
     def _with_orders(self, cell: Cell) -> Cell:
-        entry, orders = self.fields["parts"], [Order(name) for name in cell.catalogue]
-        if orders and "orders" in self.fields:
-            entry = self.fields["orders"]
-            orders = read_orders(entry, Names("part", cell.catalogue), self.reading)
+        reading, routing, given = self.reading, self.routing, self.fields.get("orders")
+        if not cell.products:
+            return cell
+        if reading.orders:
+            return with_table_of_orders(cell, reading.sheets(reading.orders), routing, reading)
+        if given and given.is_text:
+            return with_table_of_orders(cell, self._sheets(given), routing, reading)
+        if routing and self.book.has_orders:
+            return self.book.with_orders(cell, routing)
+        orders = list(routing.orders) if routing else [Order(name) for name in cell.catalogue]
+        if given:
+            orders = read_orders(given, Names("part", cell.catalogue), reading)
         try:
-            return cell.with_orders(orders) if orders else cell
+            return cell if self.faults and not orders else cell.with_orders(orders)
         except InputError as cause:
-            raise entry.error(str(cause)) from None
+            raise (given or self.fields["parts"]).error(str(cause)) from None
 
     def _with_machine_rules(self, cell: Cell) -> Cell:
         attempt, fields, reading = self.faults.attempt, self.fields, self.reading
@@ -183,11 +219,15 @@ class _CellReader:
             cell = replace(cell, changeovers=tables or {})
         if entry := fields.get("places"):
             cell = replace(cell, places=attempt(read_places, entry, machines, reading) or {})
-        return replace(
+        cell = replace(
             cell,
             calendars=attempt(read_calendars, fields, machines, reading) or {},
             pausing="pausing" in fields and bool(attempt(fields["pausing"].flag)),
         )
+        if self.routing:
+            ruled = self.book.with_machine_rules(cell, self.routing)
+            cell = replace(ruled, pausing=cell.pausing) if "pausing" in fields else ruled
+        return cell
 
     def _read_objective(self, cell: Cell) -> str:
         if "objective" not in self.fields:

@@ -4,20 +4,25 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
 from gwo_scheduler.documents.arguments import as_path, as_real, as_whole, require_type
 from gwo_scheduler.documents.bundled import find_cell
-from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.errors import InputError, listed
 from gwo_scheduler.documents.sheets.csv_file import read_head
 from gwo_scheduler.documents.yaml_entry import Entry, parse_yaml
 from gwo_scheduler.documents.yaml_nodes import nodes_of
-from gwo_scheduler.formats.benchmarks.benchmark_file import read_benchmark, title_length
+from gwo_scheduler.formats.benchmarks.benchmark_file import is_benchmark, read_benchmark
+from gwo_scheduler.formats.benchmarks.json_shop import json_routing
+from gwo_scheduler.formats.benchmarks.taillard import is_taillard
 from gwo_scheduler.formats.cells.cell_yaml import read_cell
+from gwo_scheduler.formats.column_choices import Columns
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.tables.cell_tables import read_tables
-from gwo_scheduler.formats.tables.routing_columns import routing_header
+from gwo_scheduler.formats.tables.cell_tables import cell_of, read_tables
+from gwo_scheduler.formats.tables.routing.routing_columns import routing_header
+from gwo_scheduler.formats.tables.rules.orders_table import with_table_of_orders
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.limits import MAX_ROBOTS
 from gwo_scheduler.model.plannable import plannable
@@ -32,17 +37,25 @@ def load_cell(
     travel: str | Path | None = None,
     robots: int | None = None,
     encoding: str | None = None,
+    columns: Columns | None = None,
+    orders: str | Path | None = None,
+    start: str | date | None = None,
 ) -> Cell:
     """Reads a cell in YAML or in tables, a benchmark file, or a bundled cell by its name.
 
     A mapping is read as the YAML that holds it, with paths from the current folder.
     `travel` names a table to use instead of the file's own times, and `encoding` the code page of
-    files that are not Unicode. Bad input raises InputError, with a line for each fault.
+    files that are not Unicode. `columns` says what tables' titles mean, as {"part": "Artikel"}.
+    `orders` names a table of orders, and `start` is the date of time 0.
+    Bad input raises InputError, with a line for each fault.
     """
     require_type("the encoding", encoding, str, optional=True)
     file = file if isinstance(file, str | Mapping) else as_path("the cell", file)
     travel = None if travel is None else as_path("the travel table", travel)
-    return read_any_cell(file, travel, robots, Reading(encoding))
+    orders = None if orders is None else as_path("the table of orders", orders)
+    start = str(start) if isinstance(start, date) else start
+    require_type("the start", start, str, optional=True)
+    return read_any_cell(file, travel, robots, Reading(encoding, columns, orders, start))
 
 
 def read_any_cell(
@@ -59,6 +72,9 @@ def read_any_cell(
         else:
             cell = _read_file(path, table, robots, reading)
         reading.settle_units()
+        if unfound := reading.columns.unfound():
+            titles = listed(map(repr, unfound))
+            reading.faults.add(InputError(f"{path}: --columns names {titles}, which no table has"))
         cell = cell if robots is None else _with_robots(cell, robots, path)
     try:
         plannable(cell)
@@ -72,27 +88,44 @@ def read_any_cell(
 
 def _read_file(path: Path, travel: Path | None, robots: int | None, reading: Reading) -> Cell:
     content = reading.open(path)
-    kind = _kind_of(content, path) if isinstance(content, str) else "table"
+    kind = _kind_of(content, path, reading) if isinstance(content, str) else "table"
     if kind == "table" or not isinstance(content, str):
         return read_tables(reading.sheets(path), travel, reading)
-    if kind == "benchmark":
-        return read_benchmark(content, path, travel, robots, reading)
-    return read_cell(parse_yaml(content, path), travel, reading)
+    if kind == "json" and (header := json_routing(content, path, reading)):
+        return cell_of(path, header, [], travel, reading)
+    if kind != "benchmark":
+        return read_cell(parse_yaml(content, path), travel, reading)
+    cell = read_benchmark(content, path, travel, robots, reading)
+    if reading.orders:
+        cell = with_table_of_orders(cell, reading.sheets(reading.orders), None, reading)
+    objective = "tardiness" if cell.has_due_dates else cell.objective
+    return replace(cell, objective=objective, start_date=reading.start_date)
 
 
-def _kind_of(text: str, path: Path) -> str:
-    """`yaml`, `table` or `benchmark`. The file's name only decides whose complaint is shown."""
+def _kind_of(text: str, path: Path, reading: Reading) -> str:
+    """`yaml`, `json`, `table` or `benchmark`. The name only decides whose complaint is shown."""
     lowered = f"\n{text.lower()}"
     if "format" in lowered and _VERSION_KEY.search(lowered):
         return "yaml"
-    header = routing_header(read_head(text, path))
-    if header and len(header.candidates) > 2:
+    if re.match(r'\s*(\{\s*"|\[\s*[\[{])', text):
+        return "json"
+    if is_taillard(text):
+        return "benchmark"
+    head = read_head(text, path)
+    header = routing_header(head, reading.columns)
+    if (
+        header
+        and len(header.candidates) > 2
+        and not (head.separator == " " and is_benchmark(text, path))
+    ):
         return "table"
     if _CELL_KEY.search(lowered):
         return "yaml"
-    if title_length(text, path) is not None:
+    if is_benchmark(text, path):
         return "benchmark"
-    return "table" if header or path.suffix.lower() in (".csv", ".tsv") else "yaml"
+    is_grid = head.separator != " " and sum(len(row.filled) > 2 for row in head.rows) > 1
+    is_table = header or reading.columns.pairs or (is_grid and ": " not in text[:1000])
+    return "table" if is_table or path.suffix.lower() in (".csv", ".tsv") else "yaml"
 
 
 def _with_robots(cell: Cell, robots: int, path: Path) -> Cell:

@@ -1,43 +1,72 @@
-"""A cell from its routing table and its travel table. docs/tables.md describes them."""
+"""A cell from its routing table, and the tables beside it. docs/tables.md describes them."""
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from gwo_scheduler.documents.errors import InputError, listed
+from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.documents.sheets.sheet import Sheet
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.tables.routing_columns import find_routing, routing_header
-from gwo_scheduler.formats.tables.routing_table import read_routing
-from gwo_scheduler.formats.tables.travel_layouts import has_names
-from gwo_scheduler.formats.tables.travel_table import TravelTable, in_number_order, travel_sheets
+from gwo_scheduler.formats.tables.columns import Header
+from gwo_scheduler.formats.tables.find_routing import find_routing
+from gwo_scheduler.formats.tables.routing.routing_jobs import Routing
+from gwo_scheduler.formats.tables.routing.routing_table import read_routing
+from gwo_scheduler.formats.tables.rules.orders_table import with_table_of_orders
+from gwo_scheduler.formats.tables.rules.workbook_rules import WorkbookRules
+from gwo_scheduler.formats.tables.travel_table import TravelTable, in_number_order
 from gwo_scheduler.model.cell import Cell, Transport
 
 
 def read_tables(sheets: list[Sheet], travel: Path | None, reading: Reading) -> Cell:
     """Without `travel`, the times are on another sheet of the routing's workbook, or nowhere."""
-    first = sheets[0]
-    if not any(map(routing_header, sheets)) and has_names(first, ()):
-        raise InputError(
-            f"{first}: holds travel times; name the routing table first, and this after --travel"
-        )
-    header = reading.faults.attempt(find_routing, sheets)
+    header, others = reading.faults.attempt(find_routing, sheets, reading) or (None, [])
+    return cell_of(sheets[0].path, header, others, travel, reading)
+
+
+def cell_of(
+    path: Path, header: Header | None, others: list[Sheet], travel: Path | None, reading: Reading
+) -> Cell:
+    """With no header, it only looks for more faults."""
+    given = [rule for rule, file in (("travel", travel), ("orders", reading.orders)) if file]
+    book = WorkbookRules(others, given, reading)
     routing = reading.faults.attempt(read_routing, header, None, reading) if header else None
     uses = routing.machines if routing else {}
-    others = [sheet for sheet in reading.workbook(first) if not routing_header(sheet)]
-    times = reading.sheets(travel) if travel else travel_sheets(others, uses)
+    times = reading.sheets(travel) if travel else book.travel_sheets(uses)
     transport = read_travel(times, list(uses), None, uses, reading) if times else None
-    if transport is None:
-        unread = f" Sheets not read: {listed(sheet.name for sheet in others)}." if others else ""
-        reading.note(f"With no travel table (--travel), parts move at once.{unread}")
     machines = [name for name in transport.times if name in uses] if transport else list(uses)
-    return Cell(
-        name=first.path.stem,
+    cell = Cell(
+        name=path.stem,
         machines=tuple(in_number_order(machines) if _are_numbered(machines) else machines),
-        parts=routing.parts if routing else (),
+        parts=(),
         transport=transport,
-        objective="travel" if transport else "makespan",
+        start_date=reading.start_date,
     )
+    if not (routing and routing.products):
+        return cell
+    cell = replace(cell, products=routing.products)
+    if reading.orders:
+        cell = with_table_of_orders(cell, reading.sheets(reading.orders), routing, reading)
+    elif book.has_orders:
+        cell = book.with_orders(cell, routing)
+    else:
+        cell = _with_own_orders(cell, routing, path)
+    cell = book.with_machine_rules(cell, routing)
+    if travel:
+        book.set_travel_aside(uses)
+    if transport is None:
+        reading.note("With no travel table (--travel), parts move at once.")
+    if unread := book.unread(routing):
+        reading.note(f"Sheets not read: {unread}.")
+    usual = "travel" if transport else "makespan"
+    return replace(cell, objective="tardiness" if cell.has_due_dates else usual)
+
+
+def _with_own_orders(cell: Cell, routing: Routing, path: Path) -> Cell:
+    try:
+        return cell.with_orders(routing.orders)
+    except InputError as cause:
+        raise InputError(f"{path}: {cause}") from None
 
 
 def read_travel(

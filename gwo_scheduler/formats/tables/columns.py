@@ -1,12 +1,18 @@
 """Finding a table's header, and reading its times."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.errors import InputError, listed
 from gwo_scheduler.documents.names import fold
-from gwo_scheduler.documents.numbers import decimal_mark, is_unit, parse_time, require_range
+from gwo_scheduler.documents.numbers import (
+    decimal_mark,
+    is_number,
+    is_unit,
+    parse_time,
+    require_range,
+)
 from gwo_scheduler.documents.sheets.sheet import (
     MAX_TITLE_ROWS,
     Row,
@@ -14,22 +20,22 @@ from gwo_scheduler.documents.sheets.sheet import (
     is_blank,
     require_result,
 )
+from gwo_scheduler.documents.sheets.titles import (
+    BRACKETS,
+    export_columns,
+    is_one_of,
+    meaning_of,
+    mentions,
+    parse_title,
+    unit_named,
+)
+from gwo_scheduler.formats.column_choices import IGNORE, ColumnChoices
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.model.limits import MAX_TIME
 
-Titles = Mapping[str, tuple[str, ...]]  # each column's titles, the preferred one first
-
 MAX_COLUMNS = 1000  # that are searched for a title
-TIME_TITLES = (
-    *("time", "duration", "processing time", "process time", "proc time", "operation time"),
-    *("op time", "machining time", "run time", "cycle time", "travel time"),
-)
 
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_NUMBERED = re.compile(r"(#|id|no|nr|num|number|code|name)$")
-_PER_PIECE = re.compile(r" ?(/|\bper) ?(pcs?|pce|piece|part|unit|item|ea|each|op|cycle|trip)\b")
 _TOTAL = re.compile(r"((.* |sub-?)?totals?|sum):?")
-_UNIT_TITLES = ("time unit", "time units", "unit", "units", "uom")
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,10 @@ class Header:
     sheet: Sheet
     index: int  # among the sheet's rows
     candidates: dict[str, list[int]]  # per kind of column, the best first
+    chosen: frozenset[str] = frozenset()  # the kinds that the user named
+    is_english: bool = True
+    unit: str = ""  # of its times, where the system that exported it leaves that unsaid
+    layout: str = ""  # for a table that was rearranged, how it was read
 
     @property
     def row(self) -> Row:
@@ -45,39 +55,60 @@ class Header:
     def column(self, kind: str) -> int | None:
         return self.candidates[kind][0] if kind in self.candidates else None
 
+    def title(self, kind: str) -> str:
+        return self.row.cell(self.column(kind))
 
-def find_header(sheet: Sheet, titles: Titles, required: Iterable[str]) -> Header | None:
-    """The row near the top that names most of the required columns, and at least two."""
-    ranks = {
-        title.replace(" ", ""): (kind, rank)
-        for kind in titles
-        for rank, title in enumerate(titles[kind])
-    }
+
+def find_header(
+    sheet: Sheet,
+    kinds: Collection[str],
+    needs: Sequence[Collection[str]],
+    choices: ColumnChoices | None = None,
+) -> Header | None:
+    """The row near the top that meets most needs, and at least two. Any of its kinds meets one."""
     best, most = None, 1
     for index, row in enumerate(sheet.rows[:MAX_TITLE_ROWS]):
-        found = []
-        for column, text in enumerate(row.cells[:MAX_COLUMNS]):
-            title = split_title(text)[0].replace(" ", "")
-            if known := ranks.get(_NUMBERED.sub("", title)):
-                found.append((known, title not in ranks, column))
-        candidates: dict[str, list[int]] = {}
-        for (kind, _), _, column in sorted(found):
-            candidates.setdefault(kind, []).append(column)
-        if (count := len(candidates.keys() & required)) > most:
-            best, most = Header(sheet, index, candidates), count
+        header = header_at(sheet, index, kinds, choices or ColumnChoices())
+        count = sum(not header.candidates.keys().isdisjoint(need) for need in needs)
+        # Under merged titles, a second row may divide one of them.
+        divides = best and row.inherited and len(header.candidates) > len(best.candidates)
+        if count > most or (count == most and divides):
+            best, most = header, count
+        if most == len(needs) and not any(r.inherited for r in sheet.rows[index + 1 : index + 2]):
+            break
     return best
 
 
-def split_title(text: str) -> tuple[str, str]:
-    """`Time (min)` gives `time` and `min`. So does `minutes`, with its own spelling."""
-    text = fold(text[:100])
-    bracketed = _BRACKETS.findall(text.replace("(s)", " (s)"))
-    units = [_PER_PIECE.sub("", unit).strip(" .") for unit in bracketed]
-    words = re.sub(r"[-_/,.*]|:$", " ", _BRACKETS.sub(" ", text)).split()
-    if words and is_unit(words[-1]):
-        units.append(words.pop())
-        words = words[:-1] if words[-1:] == ["in"] else words or ["time"]
-    return " ".join(words), next(filter(is_unit, (u.removeprefix("in ") for u in units)), "")
+def header_at(sheet: Sheet, index: int, kinds: Collection[str], choices: ColumnChoices) -> Header:
+    """The user's choices come first, then the ways of an ERP system, and then the titles."""
+    titles = sheet.rows[index].cells[:MAX_COLUMNS]
+    export = ColumnChoices()
+    for columns in export_columns(titles):
+        export.add(columns)
+    chosen = {k: at for k, at in choices.kinds_in(titles).items() if k in kinds or k == IGNORE}
+    taken = {at for columns in chosen.values() for at in columns}
+    candidates = {kind: list(columns) for kind, columns in chosen.items()}
+    for kind, columns in export.kinds_in(titles).items():
+        if (kind == IGNORE or (kind in kinds and kind not in chosen)) and taken.isdisjoint(columns):
+            candidates.setdefault(kind, []).extend(columns)
+            taken.update(columns)
+    fixed = set(candidates)
+    found = [(m, at) for at, text in enumerate(titles) if text and (m := meaning_of(text, kinds))]
+    for meaning, at in sorted(found):
+        # The operations' own numbers may be chosen as their sequence.
+        if at not in taken or (meaning.kind == "operation" and at in chosen.get("sequence", ())):
+            candidates.setdefault(IGNORE if meaning.kind in fixed else meaning.kind, []).append(at)
+    named = {at for kind, columns in chosen.items() if kind != IGNORE for at in columns}
+    is_english = all(m.is_english for m, _ in found) and named <= {at for _, at in found}
+    return Header(sheet, index, candidates, frozenset(chosen), is_english, export.unit)
+
+
+def is_time(text: str) -> bool:
+    return (
+        is_number(text)
+        or bool(re.match(r"[-+]?[\d.,]+( ?(s|sec|min|h)$|:\d)", text))
+        or (text[:1].isdigit() and is_unit(text.partition(" ")[2]))
+    )
 
 
 def stated_unit(sheet: Sheet, index: int, columns: Sequence[int]) -> str:
@@ -85,33 +116,44 @@ def stated_unit(sheet: Sheet, index: int, columns: Sequence[int]) -> str:
 
     With no known one, it is whatever the first of these columns has in brackets.
     """
-    below = [row for row in sheet.rows[index + 1 : index + 2] if _holds_units(row)]
+    below = [
+        row for row in sheet.rows[index + 1 : index + 2] if _holds_units(row, sheet.rows[index])
+    ]
     for row in [*sheet.rows[index : index + 1], *below]:
         for column in columns:
-            if unit := split_title(row.cell(column))[1]:
+            if unit := parse_title(row.cell(column)).unit:
                 return unit
     title = fold(" ".join(text[:200] for row in sheet.rows[:index] for text in row.cells))
     mentioned = re.findall(r"(?:\bin |(?<!\w)[(\[]|\bunits?:? )([a-z:]+)", title)
-    bracketed = _BRACKETS.search(sheet.rows[index].cell(columns[0])[:100]) if columns else None
+    bracketed = BRACKETS.search(sheet.rows[index].cell(columns[0])[:100]) if columns else None
     return next(filter(is_unit, mentioned), bracketed[1] if bracketed else "")
 
 
-def unit_column(header: Header) -> int | None:
+def unit_column(header: Header, kind: str = "time") -> int | None:
     """The column that gives each row's unit of time. One that holds `pcs` or `kg` is not it."""
-    titles = [split_title(text)[0] for text in header.row.cells[:MAX_COLUMNS]]
+    if (own := header.column(f"{kind.removeprefix('lot_')}_unit")) is not None:
+        return own
     rows = header.sheet.rows[header.index + 1 :]
-    for column in (titles.index(title) for title in _UNIT_TITLES if title in titles):
-        if any(is_unit(_unit_in(row, column)) for row in rows):
-            return column
-    return None
+    columns = [
+        column
+        for column in header.candidates.get("unit", [])
+        if any(is_unit(_unit_in(row, column)) for row in rows)
+    ]
+    if columns[1:] and (beside := header.candidates.get(kind, [-2])[0] + 1) in columns:
+        return beside
+    has_own = not kind.endswith("time") and parse_title(header.title(kind)).unit
+    return columns[0] if columns and not has_own else None
 
 
 def _unit_in(row: Row, column: int | None) -> str:
-    return "" if is_blank(row.cell(column)) else fold(row.cell(column)).rstrip(".")
+    text = row.cell(column)
+    return "" if is_blank(text) else unit_named(text) or fold(text)
 
 
-def _holds_units(row: Row) -> bool:
-    texts = [fold(text).strip("()[]") for text in row.filled]
+def _holds_units(row: Row, header: Row) -> bool:
+    """A title that is merged down into this row doesn't count."""
+    own = (t for at, t in enumerate(row.cells) if at not in row.inherited or t != header.cell(at))
+    texts = (fold(text).strip("()[]") for text in own if not is_blank(text))
     return all(is_unit(text) or text in ("unit", "units", "-") for text in texts)
 
 
@@ -119,12 +161,39 @@ def data_rows(sheet: Sheet, index: int) -> Iterator[Row]:
     """The rows below the header at `index`, without units, rules and the header's repeats."""
     for row in sheet.rows[index + 1 :]:
         is_rule = all(not text.strip("-=:") for text in row.cells)
-        if not is_rule and row.cells != sheet.rows[index].cells and not _holds_units(row):
+        if (
+            not is_rule
+            and row.cells != sheet.rows[index].cells
+            and not _holds_units(row, sheet.rows[index])
+        ):
             yield row
 
 
 def is_total(row: Row) -> bool:
-    return any(_TOTAL.fullmatch(fold(text)) for text in row.filled[:3])
+    return any(_TOTAL.fullmatch(fold(text)) or is_one_of(text, "total") for text in row.filled[:3])
+
+
+def without_totals(header: Header, needed: str, reading: Reading) -> list[Row]:
+    """The data rows. A total lacks the `needed` name, and says what it is or adds up the rest."""
+    rows, totals = [], []
+    figures = next(filter(header.candidates.__contains__, ("time", "lot_time", "quantity")), "")
+    at, above = header.column(figures), 0.0
+    for row in data_rows(header.sheet, header.index):
+        name, text = row.cell(header.column(needed)), row.cell(at)
+        figure = float(text.replace(",", ".")) if is_number(text) else None
+        is_work = bool(row.cell(header.column("operation")))
+        if is_blank(name) or (is_one_of(name, "total") and not is_work):
+            adds_up = figure and len(rows) > 1 and abs(figure - above) < 1e-6 * figure
+            says_so = any(mentions(t, "total") or mentions(t, "everything") for t in row.filled[:3])
+            if is_total(row) or (not is_work and (adds_up or (says_so and text))):
+                totals.append(row)
+                continue
+        rows.append(row)
+        above += figure or 0.0
+    if totals:
+        numbers = listed(str(row.number) for row in totals)
+        reading.note(f"Rows of {header.sheet.label} that are totals, and not read: {numbers}.")
+    return rows
 
 
 def require_within_header(sheet: Sheet, header: Row, row: Row) -> None:
@@ -145,6 +214,7 @@ class TimeReader:
         self, sheet: Sheet, texts: Iterable[str], unit: str, units: int | None, reading: Reading
     ) -> None:
         """`unit` holds for the rows that have none in the column `units`."""
+        unit, self.unit_in_cells = unit or reading.unit, ""
         marks = {decimal_mark(text) for text in set(texts)} - {""}
         usual = "," if sheet.separator == ";" else "."
         self._mark = usual if not marks else marks.pop() if len(marks) == 1 else ""
@@ -176,5 +246,7 @@ class TimeReader:
         except InputError as cause:
             self._reading.faults.add(error(str(cause)))
             return 0.0
+        if unit and not self.unit_in_cells:
+            self.unit_in_cells = "each cell's own unit"
         self._known[key] = self._reading.time(time, unit, error)
         return time

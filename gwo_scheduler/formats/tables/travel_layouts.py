@@ -9,10 +9,10 @@ from gwo_scheduler.documents.names import fold
 from gwo_scheduler.documents.numbers import is_number
 from gwo_scheduler.documents.sheets.sheet import MAX_TITLE_ROWS, Row, Sheet
 from gwo_scheduler.formats.tables.columns import (
-    TIME_TITLES,
     Header,
     data_rows,
     find_header,
+    is_time,
     is_total,
     require_within_header,
     stated_unit,
@@ -21,7 +21,7 @@ from gwo_scheduler.formats.tables.columns import (
 from gwo_scheduler.formats.travel_matrix import is_gap, triangle_offsets
 from gwo_scheduler.model.limits import MAX_MACHINES
 
-_LIST_TITLES = {"from": ("from", "origin"), "to": ("to", "destination"), "time": TIME_TITLES}
+_LIST_KINDS = ("from", "to", "time")
 _MAX_STATIONS = MAX_MACHINES + 1
 
 
@@ -68,7 +68,7 @@ def read_layout(sheet: Sheet, machines: Collection[str], faults: Faults) -> Layo
 
 
 def _list_header(sheet: Sheet) -> Header | None:
-    header = find_header(sheet, _LIST_TITLES, _LIST_TITLES)
+    header = find_header(sheet, (*_LIST_KINDS, "unit"), [[kind] for kind in _LIST_KINDS])
     if header is None or not header.candidates.keys() >= {"from", "to"}:
         return None
     return header if "time" in header.candidates or len(header.row.filled) == 3 else None
@@ -78,7 +78,7 @@ def _read_list(header: Header, faults: Faults) -> Layout:
     sheet = header.sheet
     if "time" not in header.candidates:
         raise sheet.error(header.row, 0, "the column 'time' is missing beside 'from' and 'to'")
-    origin, destination, time = (header.candidates[kind][0] for kind in _LIST_TITLES)
+    origin, destination, time = (header.candidates[kind][0] for kind in _LIST_KINDS)
     trips: dict[tuple[str, str], Row] = {}
     unit = stated_unit(sheet, header.index, [time])
     layout = Layout(header.row, unit, unit_column(header), trips=trips)
@@ -115,7 +115,7 @@ def _matrix_header(sheet: Sheet, machines: Collection[str]) -> tuple[int, Row, i
             if not matched or 2 * len(matched) < len(names) + (sheet.separator == " "):
                 continue
             corner = header.cell(column)
-            if not any(map(_is_time, matched)) or not (is_gap(corner) or _is_time(corner)):
+            if not any(map(is_time, matched)) or not (is_gap(corner) or is_time(corner)):
                 return index, header, column
             if column == 0 and is_gap(corner) and _are_station_numbers(names, body, machines):
                 return index, header, column
@@ -126,9 +126,9 @@ def _with_corner(row: Row, body: list[Row], separator: str) -> Row:
     """A header may lack the cell above the rows' names, or have several words there."""
     first = "" if body[0].cells == row.cells else body[0].cell(0)
     is_short = all(len(each.cells) == len(row.cells) + 1 for each in body)
-    if first and first == row.cell(0) and (is_short or not _is_time(first)):
+    if first and first == row.cell(0) and (is_short or not is_time(first)):
         return replace(row, cells=["", *row.cells])
-    if separator == " " and first in row.cells[2:] and not _is_time(first):
+    if separator == " " and first in row.cells[2:] and not is_time(first):
         at = row.cells.index(first, 2)
         if at + len(body) == len(row.cells):
             return replace(row, cells=[" ".join(row.cells[:at]), *row.cells[at:]])
@@ -141,10 +141,6 @@ def _are_station_numbers(names: set[str], body: list[Row], machines: Collection[
     has_diagonal = all(is_number(row.cell(at)) for at, row in enumerate(body[:2], 1))
     is_counted = len(names) > 1 and names in counted and has_diagonal
     return is_counted or 2 * len(names.intersection(map(station_key, machines))) > len(machines)
-
-
-def _is_time(text: str) -> bool:
-    return is_number(text) or bool(re.match(r"[-+]?[\d.,]+( ?(s|sec|min|h)$|:\d)", text))
 
 
 def _read_named(sheet: Sheet, index: int, header: Row, beside: int, faults: Faults) -> Layout:
@@ -185,7 +181,7 @@ def _require_no_overflow(sheet: Sheet, header: Row, row: Row) -> None:
 
 def _read_bare(sheet: Sheet, faults: Faults) -> Layout:
     def holds_times(row: Row) -> bool:
-        return 2 * sum(map(_is_time, row.filled)) >= len(row.filled) and row.cell(0)[:1] != "#"
+        return 2 * sum(map(is_time, row.filled)) >= len(row.filled) and row.cell(0)[:1] != "#"
 
     start = next((at for at, row in enumerate(sheet.rows) if holds_times(row)), len(sheet.rows))
     rows = [row for row in sheet.rows[start:] if row.cell(0)[:1] != "#"]

@@ -4,8 +4,9 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 
 from gwo_scheduler.documents.errors import InputError, listed, nearest, suggest
-from gwo_scheduler.documents.names import fold
+from gwo_scheduler.documents.numbers import is_number
 from gwo_scheduler.documents.sheets.sheet import Sheet
+from gwo_scheduler.documents.sheets.titles import mentions
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.columns import TimeReader
 from gwo_scheduler.formats.tables.travel_layouts import has_names, read_layout, station_key
@@ -14,7 +15,7 @@ from gwo_scheduler.formats.travel_matrix import DEPOT, Times, complete, is_depot
 
 def travel_sheets(sheets: list[Sheet], machines: Collection[str]) -> list[Sheet]:
     """A workbook's sheets of travel times, told by their name or else by their shape."""
-    named = [sheet for sheet in sheets if re.match("travel|transport", fold(sheet.name))]
+    named = [sheet for sheet in sheets if mentions(sheet.name, "travel")]
     found = named or [sheet for sheet in sheets if has_names(sheet, machines)]
     if len(found) > 1:
         raise InputError(
@@ -37,8 +38,36 @@ class TravelTable:
     def __init__(self, sheets: list[Sheet], machines: Collection[str], reading: Reading) -> None:
         self._sheet = (travel_sheets(sheets, machines) or sheets)[0]
         self._reading = reading
+        reading.used.add(str(self._sheet))
         self._layout = read_layout(self._sheet, machines, reading.faults)
         self._keys = [key for key in self._layout.rows if key in self._layout.columns]
+        if self._ends_in_totals(machines):
+            name = self._layout.names.pop(self._keys.pop())
+            reading.note(f"In {self._sheet}, the row and column {name!r} are totals, and not read.")
+
+    def _ends_in_totals(self, machines: Collection[str]) -> bool:
+        layout = self._layout
+        if not layout.is_named or layout.trips is not None or len(self._keys) < 2:
+            return False
+        *stations, last = self._keys
+        if last in map(station_key, machines) or is_depot(last):
+            return False
+
+        def figure(origin: str, destination: str) -> float:
+            text = layout.rows[origin].cell(layout.columns[destination])
+            return float(text.replace(",", ".")) if is_number(text) else 0.0
+
+        return mentions(last, "total") or (
+            len(stations) > 2
+            and figure(stations[0], last) > 0
+            and all(
+                abs(sum(figure(a, b) for b in stations) - figure(a, last)) < 1e-6 for a in stations
+            )
+        )
+
+    def names_only(self, machines: Collection[str]) -> bool:
+        """Whether its stations are these, by name, with no depot."""
+        return self.is_named and set(self._keys) == set(map(station_key, machines))
 
     @property
     def is_named(self) -> bool:

@@ -1,17 +1,19 @@
 """A part's network, from a routing table's `alternative` and `after` columns."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from graphlib import CycleError
+from itertools import pairwise
 
 from gwo_scheduler.documents.errors import InputError, listed
 from gwo_scheduler.documents.names import Names, fold
 from gwo_scheduler.documents.sheets.sheet import is_blank
 from gwo_scheduler.formats.reading import ErrorAt, Reading
 from gwo_scheduler.model.limits import MAX_NESTING
-from gwo_scheduler.model.part import Branch, Operation, Option, Part
+from gwo_scheduler.model.part import Branch, Operation, Option, Part, indistinct_machine
 
 
 @dataclass
@@ -20,6 +22,7 @@ class Step:
 
     name: str
     error: Callable[[str, str], InputError]  # in a kind of column, in its first row
+    position: float | None = None  # in a column of the sequence
     options: dict[object, tuple[int, Option]] = field(default_factory=dict)  # with their rows
     links: dict[str, str] = field(default_factory=dict)  # its `after` and `alternative`
 
@@ -31,22 +34,67 @@ def split_list(text: str) -> list[str]:
     return re.findall(r"[^\s,;|/]+", text)
 
 
-def build_part(name: str, steps: list[Step], release: float, reading: Reading) -> Part:
+def in_sequence(steps: list[Step], reading: Reading) -> list[Step]:
+    """Sorted by their positions. An operation that comes twice gets its position in its name."""
+    steps = sorted(steps, key=lambda step: step.position or 0)
+    for earlier, later in pairwise(steps):
+        if earlier.position == later.position and not later.links:
+            raise later.error(
+                "sequence",
+                f"{earlier.name!r} and {later.name!r} have the same number; give ways to do one"
+                " operation one name, and other operations their own numbers, or leave the column"
+                f" out with {reading.columns.flag([('ignore', 'TITLE')])}",
+            )
+    counts = Counter(fold(step.name) for step in steps)
+    return [
+        replace(step, name=f"{step.name} {step.position:g}")
+        if counts[fold(step.name)] > 1
+        else step
+        for step in steps
+    ]
+
+
+def drop_unable_ways(steps: list[Step], machines: int, timed: str, reading: Reading) -> None:
+    """Where every operation lists every machine, a 0 beside other times marks one that can't."""
+    is_grid = all(len({way.machine for _, way in s.options.values()}) == machines for s in steps)
+    for step in steps:
+        able = {key: row for key, row in step.options.items() if row[1].time}
+        if able and len(able) < len(step.options):
+            if is_grid:
+                step.options = able
+                reading.note("A time of 0 means that the machine can't do the operation.")
+            else:
+                cause = (
+                    f"{step.name!r} takes 0 on one machine and longer on another; delete the row if"
+                    " that machine can't do it, and else give it a time above 0"
+                )
+                reading.faults.add(step.error(timed, cause))
+
+
+def build_part(name: str, steps: list[Step], title: str, reading: Reading) -> Part:
+    """`title` is that of the operations' column."""
     operations = tuple(
         Operation(step.name, tuple(option for _, option in step.options.values())) for step in steps
     )
-    part = replace(Part.chain(name, operations), release=release)
+    for step, operation in zip(steps, operations, strict=True):
+        if machine := indistinct_machine(operation.options):
+            cause = f"two ways on {machine} differ in set-up or family; give each a tool"
+            reading.faults.add(step.error("machine", cause))
+    part = Part.chain(name, operations)
     if not all(is_blank(step.links.get("alternative", "")) for step in steps):
         with reading.faults.caught():
             part = replace(part, network=_read_alternatives(steps))
     if any("after" in step.links for step in steps):
         with reading.faults.caught():
             part = _with_predecessors(part, steps, reading)
-    elif not part.network.choices and all(step.name.isdecimal() for step in steps):
+    elif not part.network.choices and all(s.name.isdecimal() and s.position is None for s in steps):
         numbers = [float(step.name) for step in steps]
         if numbers != sorted(numbers) and not any("not by number" in n for n in reading.notes):
             order = listed(step.name for step in steps)
-            reading.note(f"Operations run as listed, not by number: {name} has {order}.")
+            reading.note(
+                f"Operations run as listed, not by number: {name} has {order}."
+                f" To sort them, give {reading.columns.flag([('sequence', title)])}."
+            )
     return part
 
 

@@ -1,0 +1,1 @@
+"""The tables beside a routing: orders, changeovers, shifts, closed times and settings."""

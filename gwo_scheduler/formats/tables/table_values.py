@@ -1,0 +1,137 @@
+"""The times, counts and dates below a table's header."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime
+
+from gwo_scheduler.documents.dates import day_orders, is_date, parse_date, to_iso
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.numbers import parse_number, require_range
+from gwo_scheduler.documents.sheets.sheet import Row, is_blank, require_result
+from gwo_scheduler.documents.sheets.titles import parse_title
+from gwo_scheduler.formats.reading import Reading
+from gwo_scheduler.formats.tables.columns import Header, TimeReader, stated_unit, unit_column
+from gwo_scheduler.model.limits import MAX_QUANTITY, MAX_WEIGHT
+
+TIMED_KINDS = ("time", "lot_time", "setup", "release", "due")
+
+_PIECES = re.compile(r"(?<=\d) ?(pcs?|pieces?|ea|stk?|stück|uds?|un|adet|件|个)\.?$", re.I)
+
+
+class TableValues:
+    """Errors name the cell, and its column's title."""
+
+    def __init__(
+        self, header: Header, rows: Sequence[Row], reading: Reading, unit: str = ""
+    ) -> None:
+        """`unit` holds for times whose table names none."""
+        self.header, self._rows, self._reading = header, rows, reading
+        self._unit = unit or header.unit
+        self._times: dict[str, TimeReader] = {}
+        self._filled: dict[str, bool] = {}
+        self._dated: dict[str, list[str]] = {}
+
+    def text(self, row: Row, kind: str) -> str:
+        """Empty for a blank, and for a column that the table lacks."""
+        text = row.cell(self.header.column(kind))
+        try:
+            return "" if is_blank(text) or text.lower() in ("n/a", "none") else require_result(text)
+        except InputError as cause:
+            raise self.error(row, kind, str(cause)) from None
+
+    def has_any(self, kind: str) -> bool:
+        if kind not in self._filled:
+            self._filled[kind] = any(self.text(row, kind) for row in self._rows)
+        return self._filled[kind]
+
+    def unit(self, kind: str) -> str:
+        """A column that names none has that of the operations' times."""
+        kinds = (kind, "time", "lot_time")
+        columns = [self.header.candidates[k][0] for k in kinds if k in self.header.candidates]
+        return stated_unit(self.header.sheet, self.header.index, columns) or self._unit
+
+    def time(self, row: Row, kind: str) -> float:
+        column = self.header.candidates[kind][0]
+        if kind not in self._times:
+            columns = {column, *filter(None, map(self.header.column, TIMED_KINDS))}
+            texts = (each.cell(at) for each in self._rows for at in columns)
+            self._times[kind] = TimeReader(
+                self.header.sheet,
+                texts,
+                self.unit(kind),
+                unit_column(self.header, kind),
+                self._reading,
+            )
+        return self._times[kind].read(row, column, self.header.title(kind))
+
+    def moment(self, row: Row, kind: str, *, day_ends: bool = False) -> float:
+        """A time, or a date. One before the start is negative."""
+        if not is_date(self.text(row, kind)):
+            return self.time(row, kind)
+        date = self._date(row, kind, day_ends)
+        if self._reading.start_date is None:
+            ignore = self._reading.columns.flag([("ignore", self.header.title(kind))])
+            raise self.error(
+                self.header.row,
+                kind,
+                "holds dates, so the plan needs a start: give it, as in"
+                f" --start '{self._earliest(kind):%Y-%m-%d} 06:00', or {ignore}",
+            )
+        self._reading.has_dated_tables = True
+        try:
+            return self._reading.since_start(date)
+        except InputError as cause:
+            raise self.error(row, kind, str(cause)) from None
+
+    def order_field(self, row: Row, kind: str) -> float | None:
+        """A quantity, lot, release, due date or weight, or None for a blank."""
+        if not self.text(row, kind):
+            return None
+        if kind in ("release", "due"):
+            moment = self.moment(row, kind, day_ends=kind == "due")
+            return moment if kind == "due" else max(0.0, moment)
+        return self.number(row, kind, MAX_WEIGHT) if kind == "weight" else self.count(row, kind)
+
+    def number(self, row: Row, kind: str, maximum: float) -> float:
+        text = self.text(row, kind)
+        try:
+            # 1.000 is a thousand pieces in one country, and one piece in another.
+            mark = "" if text.endswith("000") else "."
+            return require_range(parse_number(_PIECES.sub("", text), mark), text, 0, maximum)
+        except InputError as cause:
+            raise self.error(row, kind, str(cause)) from None
+
+    def count(self, row: Row, kind: str) -> int:
+        number = self.number(row, kind, MAX_QUANTITY)
+        if not number.is_integer():
+            raise self.error(row, kind, f"expected a whole number, not {self.text(row, kind)}")
+        return int(number)
+
+    def error(self, row: Row, kind: str, cause: str) -> InputError:
+        column = self.header.candidates[kind][0]
+        return self.header.sheet.error(row, column, f"{self.header.title(kind)}: {cause}")
+
+    def describe(self, kind: str) -> str:
+        """As `time = Zeit (in min)`."""
+        title = " ".join(self.header.title(kind).split())
+        text = kind if title.lower() == kind else f"{kind} = {title}"
+        if kind not in self._times or parse_title(title).unit:
+            return text
+        if (units := unit_column(self.header, kind)) is not None:
+            return f"{text} (by {self.header.row.cell(units)})"
+        unit = self.unit(kind) or self._reading.unit or self._times[kind].unit_in_cells
+        return f"{text} (in {unit})" if unit else f"{text} (no unit)"
+
+    def _date(self, row: Row, kind: str, day_ends: bool) -> datetime:
+        if kind not in self._dated:
+            columns = [self.header.column(k) for k in (kind, "release", "due", "opens", "closes")]
+            texts = {each.cell(column) for each in self._rows for column in columns}
+            self._dated[kind] = day_orders(texts)
+        try:
+            return parse_date(to_iso(self.text(row, kind), self._dated[kind]), day_ends=day_ends)
+        except InputError as cause:
+            raise self.error(row, kind, str(cause)) from None
+
+    def _earliest(self, kind: str) -> datetime:
+        rows = (row for row in self._rows if is_date(self.text(row, kind)))
+        return min(self._date(row, kind, False) for row in rows)
