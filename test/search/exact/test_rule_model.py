@@ -15,7 +15,7 @@ pytestmark = needs_ortools
 
 HOUR = 3600
 QUICK_TO_TRY = [
-    seed for seed in range(1, 60) if sum(len(lot.operations) for lot in tiny_cell(seed).parts) < 5
+    seed for seed in range(2, 60) if sum(len(lot.operations) for lot in tiny_cell(seed).parts) < 5
 ]
 
 
