@@ -40,7 +40,7 @@ class Reading:
         orders: str | Path | None = None,
         start: str | None = None,
     ) -> None:
-        """`orders` names a table, which replaces the cell's own orders, as `start` does its date."""
+        """`orders` names a table. Like `start`, it replaces the cell's own."""
         if encoding:
             require_encoding(encoding)
         self.faults = Faults()

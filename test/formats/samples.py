@@ -134,4 +134,14 @@ def write(path, content):
 
 def content_of(cell):
     """What a cell holds, whichever file it came from."""
-    return replace(cell, name="", note="")
+    return replace(cell, name="", note="", time_unit="")
+
+
+def routes_of(cell):
+    """Each lot's operations, as `saw:5+2|mill:7 lathe:3` with the set-up after the +."""
+
+    def ways(operation):
+        texts = (f"{w.machine}:{w.time:g}+{w.setup:g}" for w in operation.options)
+        return "|".join(text.removesuffix("+0") for text in texts)
+
+    return {lot.name: " ".join(map(ways, lot.operations)) for lot in cell.parts}

@@ -68,7 +68,7 @@ def test_a_form_gives_what_the_clean_file_gives(read, kind, change):
         ("routing", swap("Gehäuse,20", ",20"), "file:4: part: the name is missing"),
         ("routing", swap(",drill", ',"drill'), "file:4: a quote .* is not closed"),
         ("routing", swap(",drill", ',"drill', "-x", '"-x'), "file:4: a quote .* is not closed"),
-        ("routing", swap("drill", "Säge/Fräse"), "file:4: machine: .* lists several"),
+        ("routing", swap("drill", "Säge + Fräse"), "file:4: machine: .* machines together"),
         ("routing", swap("tool", "time"), "file:1: both .* could be the time column"),
         ("routing", swap("tool", "step"), "file:1: both .* could be the operation column"),
         ("routing", swap("tool", "predecesors"), "file:1: .*did you mean 'predecessors'"),

@@ -43,7 +43,8 @@ def test_tables_give_parts_ways_and_travel_times(load):
     ]
     assert [operation.options[0].time for operation in other.operations] == [1.125, 1200]
     assert (cell.transport.time("Säge", "drill"), cell.transport.time("drill", "Säge")) == (7.5, 9)
-    assert (cell.transport.robots, cell.depot, cell.note) == (1, None, "")
+    assert (cell.transport.robots, cell.depot) == (1, None)
+    assert cell.note == "Read routing.csv: part, operation, machine, tool, tads, time = seconds."
 
 
 def test_without_travel_times_parts_move_at_once(load):
@@ -86,7 +87,7 @@ def test_a_column_gives_each_rows_unit(load):
     cell = load(routing, "from,to,time,time unit\nA,B,2,min\nB,A,2,sec\n")
     assert [operation.options[0].time for operation in cell.parts[0].operations] == [300, 5]
     assert cell.transport.times == {"A": {"B": 120}, "B": {"A": 2}}
-    assert cell.note == "All times were converted to seconds."
+    assert cell.note.endswith("time (by Unit).\nAll times were converted to seconds.")
     with pytest.raises(InputError, match="csv:2: time: unknown unit 'm'"):
         load(routing.replace("Min.", "m"))
 
@@ -135,7 +136,7 @@ def test_a_column_gives_releases(load):
 @pytest.mark.parametrize(
     ("routing", "note"),
     [
-        (with_column("quantity", a=3), "not read: quantity"),
+        (with_column("cost", a=3), "not read: cost"),
         (with_column("unit", a="pcs"), "not read: unit"),
         (ROUTING.replace("seconds", "time (Std)"), "'Std' is no known unit of time"),
         (ROUTING.replace("Gehäuse,20", "gehäuse,20"), "'gehäuse' was taken for 'Gehäuse'"),
@@ -160,7 +161,7 @@ def test_what_was_assumed_is_said(load, routing, note):
         (ROUTING.replace("seconds", "secnods"), "csv:1: .*did you mean 'seconds'"),
         (ROUTING.partition("\n")[0], "csv:1: .*no rows below its header"),
         (ROUTING.partition("\n")[2], "csv:1: found no header"),
-        ("Pump shop\n\nArticle,Seq,Equipment,Cycle\n", "csv:3: .*has 'Article', 'Seq'.*rename"),
+        ("Pump shop\n\nWhat,How,Where,Long\n", "csv:3: .*--columns part=What,operation=How"),
         (ROUTING.replace("seconds", "time (pcs/h)"), "'pcs/h' is no plain unit of time"),
         (TRAVEL, "holds travel times; name the routing table first"),
         ("", "the file is empty"),

@@ -11,7 +11,10 @@ from typing import Any
 from gwo_scheduler.documents.arguments import as_path, as_real, as_whole, require_type
 from gwo_scheduler.documents.bundled import find_cell
 from gwo_scheduler.documents.errors import InputError, listed
+from gwo_scheduler.documents.numbers import is_number
 from gwo_scheduler.documents.sheets.csv_file import read_head
+from gwo_scheduler.documents.sheets.sheet import Sheet
+from gwo_scheduler.documents.sheets.titles import meaning_of
 from gwo_scheduler.documents.yaml_entry import Entry, parse_yaml
 from gwo_scheduler.documents.yaml_nodes import nodes_of
 from gwo_scheduler.formats.benchmarks.benchmark_file import is_benchmark, read_benchmark
@@ -121,11 +124,27 @@ def _kind_of(text: str, path: Path, reading: Reading) -> str:
         return "table"
     if _CELL_KEY.search(lowered):
         return "yaml"
+    if _has_a_row_per_job(head):
+        return "table"
     if is_benchmark(text, path):
         return "benchmark"
     is_grid = head.separator != " " and sum(len(row.filled) > 2 for row in head.rows) > 1
     is_table = header or reading.columns.pairs or (is_grid and ": " not in text[:1000])
     return "table" if is_table or path.suffix.lower() in (".csv", ".tsv") else "yaml"
+
+
+def _has_a_row_per_job(head: Sheet) -> bool:
+    """A benchmark's title may begin with `job` too, but its lines are not as wide as the title."""
+    for index, row in enumerate(head.rows[:-1]):
+        if all(map(is_number, row.filled)):
+            break
+        if row.cells[1:] and (not row.cell(0) or meaning_of(row.cell(0), ["part", "order"])):
+            below = head.rows[index + 1 :]
+            if all(len(each.cells) == len(row.cells) for each in below):
+                return True
+            if head.separator != " " and not all(map(is_number, below[0].filled)):
+                return True
+    return False
 
 
 def _with_robots(cell: Cell, robots: int, path: Path) -> Cell:

@@ -36,7 +36,8 @@ def find_routing(sheets: list[Sheet], reading: Reading) -> tuple[Header, list[Sh
     if not (found or headers):
         if has_names(first, ()):
             raise InputError(
-                f"{first}: holds travel times; name the routing table first, and this after --travel"
+                f"{first}: holds travel times; name the routing table first,"
+                " and this after --travel"
             )
         raise no_header((plain or sheets)[0], reading.columns)
     header = (found or headers)[0]

@@ -106,7 +106,7 @@ def _with_misspelt(header: Header, reading: Reading) -> Header:
     for column, text in unknown_columns(header).items():
         words = parse_title(text).words
         meant = nearest(words, absent, likeness=0.8)
-        if meant and abs(len(meant) - len(words)) < 2 and meant[0] == words[0]:
+        if meant and meant != words and abs(len(meant) - len(words)) < 2 and meant[0] == words[0]:
             flags = (reading.columns.flag([(kind, text)]) for kind in (absent[meant], IGNORE))
             cause = f"unknown column {text!r}; did you mean {meant!r}? Give {' or '.join(flags)}"
             reading.faults.add(header.sheet.error(header.row, column, cause))

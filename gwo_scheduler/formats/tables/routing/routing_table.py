@@ -197,7 +197,7 @@ class _RoutingReader:
                     row,
                     kind,
                     f"operation {name!r} of {job.name} has {step.links[kind]!r} in an earlier row,"
-                    f" and {text!r} here; rows with one operation name are ways to do one operation",
+                    f" and {text!r} here; rows with one name are ways to do one operation",
                 )
         return step
 

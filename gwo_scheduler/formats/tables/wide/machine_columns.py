@@ -127,7 +127,8 @@ def _are_machines(header: Header, rows: list[Row], columns: list[int], has_steps
         return True
     if not has_jobs and (all(map(is_time, titles)) or not labels.isdisjoint(map(fold, titles))):
         return False
-    others = unknown_columns(header).keys() - set(columns)
+    unknown = unknown_columns(header).items()
+    others = [at for at, title in unknown if at not in columns and not is_one_of(title, "total")]
     if any(map(is_step_title, titles)) or any(
         not _holds_times(rows, at) and not has_jobs for at in others
     ):
