@@ -133,5 +133,5 @@ def write(path, content):
 
 
 def content_of(cell):
-    """What a cell holds, whichever file it came from."""
-    return replace(cell, name="", note="")
+    """What a cell holds, whichever file it came from and whether that named its unit."""
+    return replace(cell, name="", note="", time_unit="")

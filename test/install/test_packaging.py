@@ -15,6 +15,7 @@ from support import ROOT
 PACKAGES = ("gwo_scheduler", "khepera_driver")
 WITHOUT_ROSDEP_KEY = {"ortools"}
 PIP_NAMES = {"serial": "pyserial", "yaml": "PyYAML"}
+BROUGHT_BY = {"llvmlite": "numba"}  # which pins its version
 
 
 def files_under(folder):
@@ -28,7 +29,8 @@ def imported_packages(paths):
             names.update(alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             names.add(node.module)
-    return {name.partition(".")[0] for name in names} - {*PACKAGES, *sys.stdlib_module_names}
+    packages = {name.partition(".")[0] for name in names} - {*PACKAGES, *sys.stdlib_module_names}
+    return {BROUGHT_BY.get(name, name) for name in packages}
 
 
 def test_the_wheel_gets_every_file_and_finds_its_cells(source, tmp_path):

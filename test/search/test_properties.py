@@ -76,9 +76,7 @@ def test_scores_kept_move_by_move_equal_a_full_timing(cell, relaxed, temperature
         for field in ("makespan_weight", "driving_weight", "work_weight"):
             wolves.pack.wolves[field] = 0.5
         wolves.pack.wolves["temperature"] = temperature
-        wolves.first_schedule(
-            [routing.quickest for routing in brief.bounds.routings], keep_options=False
-        )
+        wolves.start([routing.quickest for routing in brief.bounds.routings], keep_options=False)
         wolves.relax(relaxed and cell.transport is not None)
         for _ in range(4):
             wolves.anneal(700)

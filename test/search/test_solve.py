@@ -143,7 +143,7 @@ def test_the_rank_test_is_corrected_and_has_a_side():
 
 
 def test_an_install_with_nowhere_to_write_still_solves(tmp_path):
-    for folder in ("gwo_scheduler", "khepera_driver", "config"):
+    for folder in ("gwo_scheduler", "khepera_driver", "config", "resource"):
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__py*"))
     # A file in a folder's place stops root too, where permissions would not.
     blocker = tmp_path / "gwo_scheduler/search/__pycache__"
