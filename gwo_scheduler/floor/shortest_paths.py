@@ -13,10 +13,6 @@ from gwo_scheduler.floor.errors import RouteError
 from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Point
 
-with importing("scipy"):
-    from scipy.sparse import coo_matrix
-    from scipy.sparse.csgraph import dijkstra
-
 Points = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
@@ -27,6 +23,11 @@ _GRAZE = 1e-6  # m: lets a path run along the very edge of the free space
 class PathFinder:
     def __init__(self, floor: Floor, radius: float, clearance: float) -> None:
         """`clearance` is the gap to keep between the robot's rim and anything else."""
+        # Here, as it takes a third of a node's start and many nodes never plan a path.
+        with importing("scipy"):
+            from scipy.sparse import coo_matrix
+            from scipy.sparse.csgraph import dijkstra
+        self._coo_matrix, self._dijkstra = coo_matrix, dijkstra
         self._radius, self._clearance = radius, clearance
         self._open_area = floor.open_area()
         self._free = self._open_area.buffer(
@@ -70,8 +71,9 @@ class PathFinder:
         edges = np.vstack([self._edges, self._visible(nodes, np.array(candidates))])
         lengths = np.linalg.norm(nodes[edges[:, 0]] - nodes[edges[:, 1]], axis=1)
         # A weight of zero would mean no edge.
-        graph = coo_matrix((lengths + _GRAZE, edges.T.astype(np.int32)), shape=(len(nodes),) * 2)
-        _, onward = dijkstra(graph, directed=False, indices=ends, return_predecessors=True)
+        weights = (lengths + _GRAZE, edges.T.astype(np.int32))
+        graph = self._coo_matrix(weights, shape=(len(nodes),) * 2)
+        _, onward = self._dijkstra(graph, directed=False, indices=ends, return_predecessors=True)
         return nodes, onward
 
     def _trace(

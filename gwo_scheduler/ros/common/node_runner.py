@@ -1,21 +1,29 @@
 """Starting a node, and ending it in good order on a signal or an error."""
 
+import atexit
+import gc
 import signal
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from types import SimpleNamespace
+from typing import Any
 
 import rclpy
+from rclpy.event_handler import EventHandler
 from rclpy.executors import Executor, SingleThreadedExecutor
 from rclpy.impl.implementation_singleton import rclpy_implementation
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
+from rclpy.waitable import Waitable
 
 from gwo_scheduler.documents.errors import InputError, printable
 from gwo_scheduler.ros.common.ros_release import require_supported_ros
 
 _POLL_SECONDS = 0.05
 _FAREWELL_SPINS = 10
+_EVENT_PERIOD, _EVENT_WINDOW = 1.0, 2 * _POLL_SECONDS  # real seconds
 
 
 class _Flag:
@@ -30,6 +38,15 @@ class _Flag:
 class ClosingNode(Node):
     """A node with work to end while it can still publish."""
 
+    @property
+    def waitables(self) -> Iterator[Waitable]:
+        """Events such as a QoS mismatch keep until they are read, so they are looked for seldom.
+
+        Each topic has its own, and the executor would go through them all for every message.
+        """
+        wants_events = time.monotonic() % _EVENT_PERIOD < _EVENT_WINDOW
+        return (w for w in super().waitables if wants_events or not isinstance(w, EventHandler))
+
     def close(self) -> None:
         """Called once before the node is destroyed, whatever ended it."""
 
@@ -37,8 +54,25 @@ class ClosingNode(Node):
         """Called before Ctrl-Z freezes the process."""
 
 
+class _Executor(SingleThreadedExecutor):
+    """rclpy's handlers wake the executor for the sake of its other threads. This one has none, and
+    would only build its wait set once more for each message.
+    """
+
+    _guard: Any
+    _NOBODY = SimpleNamespace(trigger=lambda: None)
+
+    def _make_handler(self, *arguments: Any, **keywords: Any) -> Any:
+        guard, self._guard = self._guard, self._NOBODY
+        try:
+            return super()._make_handler(*arguments, **keywords)
+        finally:
+            self._guard = guard
+
+
 def run_node(program: str, create: Callable[[], ClosingNode]) -> int:
     """Spin a node on one thread until a signal asks it to stop, and return the exit status."""
+    atexit.register(gc.freeze)  # a last collection would only delay the exit
     with _stop_signals() as stopping, ExitStack() as cleanup:
         try:
             _init_ros()
@@ -48,7 +82,7 @@ def run_node(program: str, create: Callable[[], ClosingNode]) -> int:
             print(f"{program}: {printable(str(error))}", file=sys.stderr)
             return 2
         cleanup.callback(node.destroy_node)
-        executor = SingleThreadedExecutor()
+        executor = _Executor()
         cleanup.callback(executor.shutdown)
         _spin(executor, node, stopping)
     return 0

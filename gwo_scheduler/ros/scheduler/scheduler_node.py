@@ -1,6 +1,7 @@
 """scheduler_node: plans the loaded cell on request, and has the driver carry the plan out."""
 
 import argparse
+import gc
 import os
 import sys
 import time
@@ -82,6 +83,7 @@ def main() -> int:
         description="Serve the action `schedule`: plan a cell, and drive the plan.",
     )
     parser.parse_args(own_arguments(sys.argv[1:]))
+    gc.set_threshold(100_000)  # or loading Numba is slowed by collecting among its objects
     searches = SearchThread()
     status = run_node(parser.prog, lambda: SchedulerNode(searches))
     if searches.busy:
