@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -5,6 +6,9 @@ from hypothesis import HealthCheck, settings
 
 from gwo_scheduler.cli.main import main
 from support import Processes, free_domain
+
+# As the command does. Collecting among the libraries' many objects slows their import.
+gc.set_threshold(100_000)
 
 # Set before anything imports rclpy, and inherited by every process that a test starts.
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
@@ -24,6 +28,10 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    config.pluginmanager.import_plugin("workers")
 
 
 @pytest.fixture(scope="session", autouse=True)
