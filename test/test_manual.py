@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 import pytest
 
+from gwo_scheduler.cli.main import main
 from support import ROOT
 
 NOT_RUN = re.compile(
@@ -55,11 +56,16 @@ def commands_in(script):
 class User:
     """Starts in an empty folder."""
 
-    def __init__(self, processes):
+    def __init__(self, processes, capsys):
+        self._capsys = capsys
         self.processes, self.folder = processes, processes.folder / "user"
         self.folder.mkdir()
 
     def run(self, *words):
+        if words[0] == "gwo-scheduler" and words[1] != "demo":  # spares loading the libraries
+            status, output = main(words[1:]), "".join(self._capsys.readouterr())
+            assert status == 0, f"{shlex.join(words)} failed:\n{output}"
+            return output
         # Without a domain, the demo picks one of its own.
         environment = {key: value for key, value in os.environ.items() if key != "ROS_DOMAIN_ID"}
         environment["TMPDIR"] = str(self.processes.folder)
@@ -83,8 +89,10 @@ class User:
 
 
 @pytest.fixture
-def user(processes):
-    return User(processes)
+def user(processes, capsys, monkeypatch):
+    user = User(processes, capsys)
+    monkeypatch.chdir(user.folder)
+    return user
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import contextlib
 import math
 import uuid
+from functools import cached_property
 
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, Transform, Twist
 from khepera.virtual_cell import WORKSHOP_FILE
@@ -84,8 +85,12 @@ class Observer(contextlib.AbstractContextManager):
         self._client = ActionClient(
             self.node, FollowRoute, "follow_route", feedback_sub_qos_profile=EVERY_STEP
         )
-        self.poses = self.listen(PoseWithCovarianceStamped, "pose")
         self.true_poses = self.listen(PoseStamped, "true_pose", 1000)
+
+    @cached_property
+    def poses(self):
+        """Heard from the first use on, as a fast simulation sends hundreds a second."""
+        return self.listen(PoseWithCovarianceStamped, "pose")
 
     def __exit__(self, *_):
         self._executor.shutdown()

@@ -9,7 +9,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from gwo_scheduler.action import ScheduleRequest
 from gwo_scheduler.dispatch.events.run_log import read_runs
-from gwo_scheduler.ros.bringup import describe_nodes
+from gwo_scheduler.ros.bringup import SIMULATOR
 from gwo_scheduler.ros.common.qos import EVERY_STEP, LATCHED
 
 
@@ -31,11 +31,17 @@ class CellClient(Observer):
             words += ["-p", f"{name}:={value}"]
         return processes.start(program, *words, **options)
 
-    def start_cell(self, processes, speed):
-        return {
-            node.executable: self.start_node(processes, node.executable, node.parameters)
-            for node in describe_nodes("paper", speed=speed)
-        }
+    def start_cell(self, processes, nodes):
+        """The simulator comes last, or its fast clock would keep all busy while Numba loads."""
+        started = {}
+        for node in nodes:
+            if node.executable == SIMULATOR:
+                self.request(plan_only=True, time_limit=0.001).outcome()
+            started[node.executable] = self.start_node(processes, node.executable, node.parameters)
+        self.wait(lambda: self.true_poses, "the simulator")
+        driver = started["driver_node"]
+        self.wait(lambda: "Connected to the robot" in driver.output, "the driver to connect")
+        return started
 
     def request(self, **fields):
         self.wait(self._schedule.server_is_ready, "schedule")

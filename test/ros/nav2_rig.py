@@ -22,6 +22,7 @@ class Rig:
             monkeypatch.setenv("PYTHONPATH", str(STAND_IN), prepend=os.pathsep)
             monkeypatch.syspath_prepend(STAND_IN)
         self.client = client
+        client.poses.clear()  # and so listens from the start
         self._processes = processes
         self._orders = client.node.create_publisher(String, "orders", 10)
 

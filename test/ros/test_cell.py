@@ -13,6 +13,7 @@ from gwo_scheduler.action import FollowRoute
 from gwo_scheduler.formats.cells.cell_floor import floor_of
 from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.model.feasibility import check
+from gwo_scheduler.ros.bringup import describe_nodes
 from gwo_scheduler.ros.common.qos import EVERY_STEP, LATCHED
 from gwo_scheduler.ros.scheduler.schedule_messages import read_outcome
 
@@ -24,7 +25,7 @@ def test_a_default_goal_is_planned_and_driven(processes, client):
         FollowRoute.Impl.FeedbackMessage, "follow_route/_action/feedback", EVERY_STEP
     )
     views = client.views()
-    client.start_cell(processes, speed=20)
+    client.start_cell(processes, describe_nodes("paper", speed=20))
     goal = client.request()
     status, result = goal.outcome()
     assert (status, result.success) == (GoalStatus.STATUS_SUCCEEDED, True), result.message
@@ -74,8 +75,8 @@ def test_a_default_goal_is_planned_and_driven(processes, client):
 
 
 def test_a_second_goal_is_refused_a_cancel_stops_the_robot_and_the_cell_goes_on(processes, client):
-    client.start_cell(processes, speed=10)
-    first = client.request()
+    client.start_cell(processes, describe_nodes("paper", speed=10))
+    first = client.request(time_limit=0.1)
     client.wait_until_moving()
     status, second = client.request().outcome()
     assert status == GoalStatus.STATUS_ABORTED
@@ -88,14 +89,14 @@ def test_a_second_goal_is_refused_a_cancel_stops_the_robot_and_the_cell_goes_on(
     assert result.driven.status == "incomplete"
     assert client.is_at_rest()
 
-    _, result = client.request(parts=["P2"]).outcome()
+    _, result = client.request(parts=["P2"], time_limit=0.1).outcome()
     assert result.success, result.message
     assert client.collisions[-1].data == 0
 
 
 def test_ending_the_scheduler_stops_the_robot_and_answers_the_goal(processes, client):
-    scheduler = client.start_cell(processes, speed=5)["scheduler_node"]
-    goal = client.request()
+    scheduler = client.start_cell(processes, describe_nodes("paper", speed=2))["scheduler_node"]
+    goal = client.request(time_limit=0.1)
     client.wait_until_moving()
     scheduler.send_signal(signal.SIGTERM)
     assert goal.outcome()[1].message == "the scheduler was shut down"
@@ -104,8 +105,8 @@ def test_ending_the_scheduler_stops_the_robot_and_answers_the_goal(processes, cl
 
 
 def test_a_killed_driver_ends_the_goal(processes, client):
-    driver = client.start_cell(processes, speed=5)["driver_node"]
-    goal = client.request()
+    driver = client.start_cell(processes, describe_nodes("paper", speed=2))["driver_node"]
+    goal = client.request(time_limit=0.1)
     client.wait_until_moving()
     driver.kill()
     status, result = goal.outcome()

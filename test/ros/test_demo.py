@@ -17,9 +17,25 @@ from gwo_scheduler.formats.schedules.schedule_json import load_schedule
 from gwo_scheduler.model.feasibility import check
 from support import wait_until
 
+# Each simulated second costs the nodes' time, so all but the paper's cell are small.
+SMALL_LAB = f"""
+format: 1
+objective: makespan
+floor: {json.dumps(str(config_folder() / "floors/lab.yaml"))}
+robot: {{gripper: true}}
+machines: [M1, M3, M6]
+depot: store
+parts:
+  P1: {{operations: {{turn: {{M1: 2}}}}}}
+  P2: {{operations: {{face: {{M3: 11, M6: 6}}}}}}
+"""
+LIGHT = ("--cell", "small.yaml", "--speed", 2)
+
 
 @pytest.fixture
 def demo(processes, tmp_path):
+    (tmp_path / "small.yaml").write_text(SMALL_LAB)
+
     def start(*options, **variables):
         inherited = {k: v for k, v in os.environ.items() if k != "ROS_DOMAIN_ID"}
         environment = inherited | {"TMPDIR": str(tmp_path)} | variables
@@ -77,16 +93,17 @@ def test_the_demo_drives_the_papers_cell_and_reports(compiled, demo, tmp_path):
 
 def test_the_demo_rehearses_a_breakdown_and_an_order(compiled, demo, tmp_path):
     incidents = ("--breakdown", "M6@12", "--order", "P2@20")
-    process = demo("--cell", "lab", "--speed", 30, "--report", ".", *incidents)
+    process = demo("--cell", "small.yaml", "--speed", 15, "--report", ".", *incidents)
     assert process.wait(400) == 0
     run = json.loads((tmp_path / "run.json").read_text())
     times = {event["text"].partition(":")[0]: event["time"] for event in run["events"]}
     assert (times["M6 is down"], times["P2#2 is added"]) == (12, 20)
-    done = run["driven"]["operations"]
+    planned, done = run["planned"]["operations"], run["driven"]["operations"]
+    assert any(work["end"] > 12 for work in planned if work["machine"] == "M6")
     assert all(work["end"] <= 12 for work in done if work["machine"] == "M6")
     assert min(work["start"] for work in done if work["part"] == "P2#2") > 20
     (tmp_path / "driven").write_text(json.dumps(run["driven"]))
-    cell = load_cell("lab").with_parts(["P1", "P2", "P3", "P4", "P5", "P6", "P2"])
+    cell = load_cell(tmp_path / "small.yaml").with_parts(["P1", "P2", "P2"])
     assert check(cell, load_schedule(tmp_path / "driven"), driven=True) == []
     assert "M6 is down" in (tmp_path / "report.html").read_text()
 
@@ -94,12 +111,13 @@ def test_the_demo_rehearses_a_breakdown_and_an_order(compiled, demo, tmp_path):
 def test_no_request_serves_and_reports_others_goals(compiled, demo, tmp_path):
     odd = "$\\x$ <b>"
     text = find_cell("paper").read_text().replace("../", f"{config_folder()}/")
-    (tmp_path / "a: b.yaml").write_text(text.replace("  P2:", f"  '{odd}':"))
-    process = demo("--no-request", "--cell", "a: b.yaml", "--speed", 30, "--report", ".")
+    short = f"  '{odd}': {{operations: {{cut: {{M3: 1}}, drill: {{M8: 1}}}}}}\n"
+    (tmp_path / "a: b.yaml").write_text(text.replace("  P2:", f"{short}  P2:"))
+    process = demo("--no-request", "--cell", "a: b.yaml", "--speed", 4, "--report", ".")
     wait_for_text(process, "Waiting for goals")
     domain = re.search(r"ROS_DOMAIN_ID=(\d+)", process.output)[1]
 
-    second = demo(ROS_DOMAIN_ID=domain)
+    second = demo(*LIGHT, ROS_DOMAIN_ID=domain)
     wait_for_text(second, "Driving")
     second.end()
     assert "Planned" not in process.output, "a demo's goal must stay within that demo"
@@ -117,10 +135,15 @@ def test_no_request_serves_and_reports_others_goals(compiled, demo, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
+    ("number", "status", "options"),
+    [
+        (signal.SIGINT, 130, ()),
+        (signal.SIGTERM, 143, LIGHT),
+        (signal.SIGKILL, -9, LIGHT),
+    ],
 )
-def test_a_signal_leaves_nothing_behind(compiled, demo, tmp_path, number, status):
-    process = demo()
+def test_a_signal_leaves_nothing_behind(compiled, demo, tmp_path, number, status, options):
+    process = demo(*options)
     wait_for_text(process, "Driving")
     nodes = nodes_of(process)
     assert len(nodes) == 3
@@ -133,7 +156,7 @@ def test_a_signal_leaves_nothing_behind(compiled, demo, tmp_path, number, status
 
 
 def test_a_node_that_dies_ends_the_demo(demo):
-    process = demo("--no-request")
+    process = demo("--no-request", *LIGHT)
     wait_for_text(process, "Waiting for goals")
     nodes = nodes_of(process)
     os.kill(nodes["driver_node"], signal.SIGKILL)

@@ -32,7 +32,7 @@ class LiveCell:
     def start(self, **parameters):
         own = {"run_log": str(self.log), **parameters}
         self._nodes = {n.executable: n for n in describe_nodes("lab", speed=15, scheduler=own)}
-        return {name: self.start_node(name) for name in self._nodes}
+        return self.client.start_cell(self.processes, self._nodes.values())
 
     def start_node(self, name):
         return self.client.start_node(self.processes, name, self._nodes[name].parameters)

@@ -77,7 +77,7 @@ def test_of_two_goals_at_once_one_is_served_and_a_cancel_keeps_its_best_plan(alo
     status, result = first.outcome()
     assert (status, result.success) == (GoalStatus.STATUS_CANCELED, False)
     assert result.schedule.operations
-    next_goal = alone.request(plan_only=True)
+    next_goal = alone.request(plan_only=True, time_limit=0.1)
     assert next_goal.outcome()[1].success
     assert "compiling" not in {feedback.phase for feedback in next_goal.feedback}
 
@@ -129,7 +129,7 @@ def test_several_robots_are_planned_but_not_driven(compiled, processes, client, 
     cell.write_text(find_cell("paper").read_text().replace("floor: ../", "robots: 2 # "))
     client.start_node(processes, "scheduler_node", {"cell": cell})
     assert "it has 2 robots" in client.request().outcome()[1].message
-    assert client.request(plan_only=True).outcome()[1].success
+    assert client.request(plan_only=True, time_limit=0.1).outcome()[1].success
 
 
 def test_a_missing_cell_is_named(processes, client):
