@@ -89,7 +89,7 @@ class User:
 
 
 class QuickUser(User):
-    """Spares each command but the demo the start of a process."""
+    """Spares each command but the demo the start of a process, and keeps searches short."""
 
     def __init__(self, processes, capsys, monkeypatch):
         super().__init__(processes)
@@ -99,7 +99,8 @@ class QuickUser(User):
     def run(self, *words):
         if words[0] != "gwo-scheduler" or words[1] == "demo":
             return super().run(*words)
-        status = main(list(words[1:]))
+        is_unbounded = words[1] == "solve" and "--iterations" not in words
+        status = main([*words[1:], *["--iterations", "3"] * is_unbounded])
         output = "".join(self._capsys.readouterr())
         assert status == 0, f"{shlex.join(words)} failed: {output}"
         return output
