@@ -3,6 +3,7 @@
 A block is a file, Python, commands (`sh`, or indented), or `text` that the last command printed.
 """
 
+import argparse
 import os
 import re
 import shlex
@@ -11,8 +12,14 @@ import textwrap
 from dataclasses import dataclass
 
 import pytest
+from dispatch.virtual_run import start_cell
 
+from gwo_scheduler import load_cell
+from gwo_scheduler.cli import demo
 from gwo_scheduler.cli.main import main
+from gwo_scheduler.ros.demo.printing import summarise
+from gwo_scheduler.ros.demo.report_files import prepare_report, write_report
+from gwo_scheduler.views.true_track import TrueTrack
 from support import ROOT
 
 NOT_RUN = re.compile(
@@ -106,9 +113,22 @@ class QuickUser(User):
         return output
 
 
-@pytest.fixture
-def quick_user(processes, capsys, monkeypatch):
-    return QuickUser(processes, capsys, monkeypatch)
+class VirtualUser(QuickUser):
+    """Runs the demo's cell and orders in virtual time and with no ROS, as its run is long."""
+
+    def run(self, *words):
+        if words[1] != "demo":
+            return super().run(*words)
+        demo.add_arguments(parser := argparse.ArgumentParser())
+        given = parser.parse_args(words[2:])
+        run = start_cell(self.folder, str(self.folder / given.cell), orders=given.order)
+        run.finish()
+        history, track = run.run.history, TrueTrack((), (), 0)
+        assert history.summary().success
+        summarise(history.summary(), track)
+        prepare_report(given.report)
+        write_report(given.report, load_cell(given.cell), history, track)
+        return self._capsys.readouterr().out
 
 
 @pytest.fixture
@@ -125,17 +145,20 @@ def test_a_pages_examples_run(user, page):
     user.follow(page)
 
 
-def test_each_rules_example_gives_what_the_manual_says(quick_user):
-    quick_user.follow("docs/rules.md")
+def test_each_rules_example_gives_what_the_manual_says(processes, capsys, monkeypatch):
+    QuickUser(processes, capsys, monkeypatch).follow("docs/rules.md")
 
 
-@pytest.mark.parametrize("page", ["docs/tutorial.md"])
-def test_a_tutorial_leads_from_tables_to_a_run(quick_user, page):
-    quick_user.follow(page)
+@pytest.mark.parametrize(
+    ("page", "kind"), [("docs/tutorial.md", VirtualUser), ("docs/your-cell.md", QuickUser)]
+)
+def test_a_tutorial_leads_from_tables_to_a_run(processes, capsys, monkeypatch, page, kind):
+    user = kind(processes, capsys, monkeypatch)
+    user.follow(page)
     tutorial = (ROOT / page).read_text(encoding="utf-8")
     named = re.findall(r"`([\w/.-]+\.(?:png|xlsx|html))`", tutorial)
     assert len(named) >= 3
-    assert [name for name in named if not (quick_user.folder / name).is_file()] == []
+    assert [name for name in named if not (user.folder / name).is_file()] == []
 
 
 def test_the_commands_that_init_suggests_run(user):
