@@ -21,6 +21,7 @@ _COMPILE = """
 from gwo_scheduler.search.solve import warm_up
 for algorithm in ("hybrid", "gwo", "ga", "pso"):
     warm_up(algorithm)
+warm_up(with_rules=True)
 """
 _COMPILER = pytest.StashKey()
 

@@ -55,7 +55,8 @@ def shop_cell(seed: int) -> Cell:
 
 
 def shop_planner(cell: Cell, seed: int) -> Planner:
-    planner = Planner(solve(cell, iterations=1, population=3, threads=1, seed=seed))
+    driven = replace(cell, exchanges=False)
+    planner = Planner(solve(driven, iterations=1, population=3, threads=1, seed=seed))
     planner.iterations = 1
     return planner
 

@@ -64,6 +64,7 @@ class Dispatcher:
             floor = require_drivable(cell, self._floor)
             self._opened_log()
             begin = partial(self._begin, floor, cell, settings.seed, keeps_objective)
+            cell = replace(cell, exchanges=False)  # one gripper
         return Request(self._searches.start(cell, replace(settings, objective=objective)), begin)
 
     def resume(self) -> Request:

@@ -83,6 +83,7 @@ class Cell:
         default_factory=dict, hash=False
     )
     places: Mapping[str, int] = field(default_factory=dict, hash=False)  # others have no limit
+    exchanges: bool = True  # a robot may put a lot down at a full machine as it lifts another
     calendars: Mapping[str, Calendar] = field(default_factory=dict, hash=False)
     pausing: bool = False  # an operation may stop at a closed period, and go on after it
     start_date: datetime | None = None  # of time 0; times are then in seconds

@@ -134,6 +134,11 @@ def _require_exact_possible(cell: Cell) -> None:
             "the algorithm 'exact' needs OR-Tools: run `pip install ortools"
             f' "numpy<{int(np.__version__[0]) + 1}"`, which keeps the NumPy that ROS is built on'
         )
+    if cell.transport and cell.places and not cell.exchanges:
+        raise InputError(
+            "the algorithm 'exact' does not support `places` with `exchanges: false`, which every"
+            " driven run has; 'hybrid' does"
+        )
     if cell.transport and sum(len(part.operations) for part in cell.parts) > _MOST_EXACT_TRIPS:
         raise InputError(
             f"the algorithm 'exact' does not support transport with more than {_MOST_EXACT_TRIPS}"

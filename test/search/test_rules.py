@@ -47,6 +47,7 @@ def with_rules(draw, cell):
         places={name: draw(st.sampled_from([1, 1, 2, 99])) for name in cell.machines},
         calendars={name: calendar() for name in draw(st.sets(machines))},
         pausing=draw(st.booleans()),
+        exchanges=draw(st.booleans()),
     )
 
 
@@ -94,8 +95,16 @@ def two_lots(**keys):
 @pytest.mark.parametrize(("robots", "makespan"), [(0, 5), (1, 12), (2, 6)])
 def test_two_lots_change_places_only_if_both_can_be_carried_at_once(robots, makespan):
     travel = {"to": ["X", "Y"], "from": {"X": [0, 1], "Y": [1, 0]}}
-    cell = two_lots(**({"travel": travel, "robots": robots} if robots else {}))
+    cell = two_lots(**({"travel": travel, "robots": robots, "exchanges": False} if robots else {}))
     assert solve(cell, objective="makespan", iterations=3).value == makespan
+
+
+def test_one_robot_exchanges_lots_unless_that_is_ruled_out():
+    cell = two_lots(travel={"to": ["X", "Y"], "from": {"X": [0, 1], "Y": [1, 0]}})
+    result = solve(cell, objective="makespan", iterations=3)
+    assert result.value == 7
+    (fault,) = check(replace(cell, exchanges=False), result.schedule)
+    assert "which is full, before it has lifted" in fault
 
 
 def test_lots_that_block_each_other_for_good_are_refused():

@@ -36,7 +36,17 @@ MAX_SET_UPS = 2_000  # the search keeps a time for each pair of them
 _CELL_KEYS = ("format", "machines", "name", "note", "objective", "floor", "travel", "columns")
 _CHANGE_KEYS = ("tool_change_time", "setup_time")
 _TRANSPORT_KEYS = ("robots", "robot", "depot", "loading_time", "unloading_time", "return_to_depot")
-_RULE_KEYS = ("unit", "start", "orders", "changeovers", "places", "closed", "shifts", "pausing")
+_RULE_KEYS = (
+    "unit",
+    "start",
+    "orders",
+    "changeovers",
+    "places",
+    "closed",
+    "shifts",
+    "pausing",
+    "exchanges",
+)
 _NEEDS_TRAVEL = "needs a `travel` matrix or a `floor`"
 
 
@@ -222,6 +232,7 @@ class _CellReader:
         cell = replace(
             cell,
             calendars=attempt(read_calendars, fields, machines, reading) or {},
+            exchanges="exchanges" not in fields or bool(attempt(fields["exchanges"].flag)),
             pausing="pausing" in fields and bool(attempt(fields["pausing"].flag)),
         )
         if self.routing:

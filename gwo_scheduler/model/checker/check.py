@@ -59,7 +59,7 @@ def check(
         faults += machine_faults(cell, done, ways)
         faults += closure_faults(cell, done, driven, timed)
     if cell.places:
-        faults += place_faults(cell, operations_of, trips_of, unfinished)
+        faults += place_faults(cell, operations_of, trips_of, unfinished, schedule.trips)
     if cell.transport:
         for trips in grouped(schedule.trips, "robot").values():
             faults += first_trip_faults(cell, trips[0])

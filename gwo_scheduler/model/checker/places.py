@@ -2,17 +2,19 @@
 
 import heapq
 import math
+from bisect import bisect
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from gwo_scheduler.documents.errors import listed
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.checker.entries import before, name_of
+from gwo_scheduler.model.checker.entries import before, grouped, name_of
 from gwo_scheduler.model.part import Part
 from gwo_scheduler.model.schedule import ScheduledOperation, Trip
 
 _Hold = tuple[str, float, float]  # a station, from when and until when
+_ROUNDING = 2e-6
 
 
 def arrival_faults(cell: Cell, part: Part, done: list[ScheduledOperation]) -> Iterator[str]:
@@ -31,6 +33,7 @@ def place_faults(
     operations_of: Mapping[str, list[ScheduledOperation]],
     trips_of: Mapping[str, list[Trip]],
     unfinished: Collection[str],
+    trips_in_order: Sequence[Trip],
 ) -> Iterator[str]:
     holds: defaultdict[str, list[tuple[float, float, str]]] = defaultdict(list)
     for machine, times in cell.start.places_held.items() if cell.start else ():
@@ -51,12 +54,34 @@ def place_faults(
                 names = listed(sorted(name for _, name in present))
                 yield f"{machine} has {room}, but at {since:.10g} holds {names}"
                 break
+    if not cell.exchanges:
+        yield from _exchange_faults(cell, holds, trips_in_order)
+
+
+def _exchange_faults(
+    cell: Cell, holds: Mapping[str, list[tuple[float, float, str]]], trips: Sequence[Trip]
+) -> Iterator[str]:
+    """A robot that puts one lot down and lifts another at once needs a place for both."""
+    deliveries: defaultdict[tuple[str, float], dict[str, Trip]] = defaultdict(dict)
+    for robot, own in grouped(trips, "robot").items():
+        for one, other in pairwise(own):
+            is_exchange = None not in (one.part, other.part) and one.part != other.part
+            if is_exchange and one.destination in cell.places and not before(one.end, other.start):
+                deliveries[one.destination, one.end][robot] = one
+    arrivals = {name: sorted(hold[0] for hold in stays) for name, stays in holds.items()}
+    departures = {name: sorted(hold[1] for hold in stays) for name, stays in holds.items()}
+    for (machine, time), by_robot in deliveries.items():
+        came = bisect(arrivals[machine], time - _ROUNDING)
+        staying = came - bisect(departures[machine], time + _ROUNDING)
+        if staying + len(by_robot) >= cell.places[machine]:
+            trip = next(iter(by_robot.values()))
+            yield f"{name_of(trip)} ends at {machine}, which is full, before it has lifted a lot"
 
 
 def _turn(hold: tuple[float, float, str]) -> float:
     """A lot that leaves at once needs a place too, but may go before those that come with it."""
     since, until, _ = hold
-    return since + 2e-6 if before(since, until) else since
+    return since + _ROUNDING if before(since, until) else since
 
 
 def _holds(

@@ -1,26 +1,19 @@
-"""Plays a plan's turns. A lot that finds its machine full first has another make room there.
+"""Plays a plan's turns, and scores it.
 
-That one may have to do likewise, and if the chain closes, its lots change places at once. Where
-robots are too few for that, the plan is a deadlock. It can then be played again *carefully*, when
-no lot takes a step that could lead to one.
+A plan that ends in a deadlock can be played again *carefully*, when no lot takes a step that could
+lead to one.
 """
 
 import numpy as np
 
 from gwo_scheduler.search.arrays.compilation import Record, Records, inner, kernel, signed
 from gwo_scheduler.search.arrays.rules.board import Board
-from gwo_scheduler.search.arrays.rules.deadlock import first_to_escape, stays_safe
 from gwo_scheduler.search.arrays.rules.machine_time import next_closed
+from gwo_scheduler.search.arrays.rules.making_room import advance
 from gwo_scheduler.search.arrays.rules.rule_arrays import Rules
 from gwo_scheduler.search.arrays.rules.steps import (
-    destination,
     enter,
-    finish_move,
     free_slot,
-    is_full,
-    leave,
-    plan_move,
-    stay,
 )
 from gwo_scheduler.search.arrays.shop import Shop
 from gwo_scheduler.search.arrays.task_list import SCORE, WORST
@@ -100,88 +93,6 @@ def clear(shop: Shop, rules: Rules, board: Board) -> bool:
             return False
         slot = free_slot(rules, board, start.place, 0) if has_work else -1
         enter(board, number, start.place, slot)
-    return True
-
-
-@inner
-def advance(shop: Shop, rules: Rules, board: Board, number: int, goal: int, careful: bool) -> bool:
-    """Has the lot make its steps before `goal`. False for a deadlock."""
-    lots, depth = board.lots, 0
-    while lots[number].step < goal:
-        mover = board.chain[depth - 1] if depth else number
-        place = destination(shop, board, lots[mover])
-        if careful and place and not depth and not stays_safe(shop, rules, board, mover, place):
-            mover = first_to_escape(shop, rules, board, mover)
-            place = destination(shop, board, lots[mover])
-        lot = lots[mover]
-        board.totals[0].out_of_turn += mover != number
-        if place and is_full(rules, board, place):
-            if not depth:
-                board.chain[0], lot.depth, depth = mover, 1, 1
-            other = _next_to_leave(shop, rules, board, place)
-            if other < 0:
-                return False
-            if lots[other].depth == 0:
-                board.chain[depth] = other
-                lots[other].depth = depth = depth + 1
-                continue
-            first = lots[other].depth - 1
-            if not _change_places(shop, rules, board, first, depth):
-                return False
-            depth = first
-            continue
-        if place == 0:
-            stay(shop, rules, board, mover)
-        elif shop.grip and mover and lots[0].place == shop.grip:
-            return False
-        else:
-            plan_move(shop, board, lot, place)
-            slot = free_slot(rules, board, place, lot.leaves + lot.duration)
-            if slot >= 0:
-                lot.leaves = max(lot.leaves, board.slots[slot].free - lot.duration)
-            leave(board, lot, lot.leaves)
-            finish_move(shop, rules, board, mover, slot)
-        lot.depth, depth = 0, max(depth - 1, 0)
-    return True
-
-
-@inner
-def _next_to_leave(shop: Shop, rules: Rules, board: Board, place: int) -> int:
-    """The lot there that is least trouble to move on, or -1 if the machine has none."""
-    best, least = -1, (WORST, WORST)
-    for index in range(rules.stations[place].first_slot, rules.stations[place].end_slot):
-        number = board.slots[index].lot
-        lot = board.lots[number]
-        onward = destination(shop, board, lot)
-        hindrance = 2 * is_full(rules, board, onward) if onward else 1
-        trouble = (3, -lot.depth) if lot.depth else (hindrance, lot.ready)
-        if trouble < least:
-            best, least = number, trouble
-    return best
-
-
-@inner
-def _change_places(shop: Shop, rules: Rules, board: Board, first: int, end: int) -> bool:
-    """Each lot in that part of the chain takes the slot of the next, and the last the first's."""
-    lots, chain, count = board.lots, board.chain, end - first
-    if 0 < shop.robots < count:
-        return False
-    for index in range(first, end):
-        lot = lots[chain[index]]
-        plan_move(shop, board, lot, destination(shop, board, lot))
-        if lot.robot >= 0:
-            board.robots[lot.robot].is_claimed = 1
-    # Twice round, as a delay may pass through the whole ring.
-    for back in range(2 * count, 0, -1):
-        lot, ahead = lots[chain[first + (back - 1) % count]], lots[chain[first + back % count]]
-        lot.leaves = max(lot.leaves, ahead.leaves - lot.duration)
-    first_slot = lots[chain[first]].slot
-    for index in range(first, end):
-        lot = lots[chain[index]]
-        board.machines[lot.place].room += 1
-        slot = lots[chain[index + 1]].slot if index + 1 < end else first_slot
-        finish_move(shop, rules, board, chain[index], slot)
-        lot.depth = 0
     return True
 
 

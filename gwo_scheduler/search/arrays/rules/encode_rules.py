@@ -90,6 +90,7 @@ def encode_rules(
         dues=np.zeros(0, DUE),
         week=ticks(WEEK),
         pausing=cell.pausing,
+        exchanges=bool(shop.robots and cell.exchanges and not cell.start),
         turns=2 if shop.robots or stations["is_limited"].any() else 1,
         weight_scale=1.0,
     )

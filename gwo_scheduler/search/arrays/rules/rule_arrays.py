@@ -40,5 +40,6 @@ class Rules(NamedTuple):
     dues: Records  # per order, if the objective is tardiness
     week: int
     pausing: bool
+    exchanges: bool  # a robot may put a lot down at a full machine as it lifts another
     turns: int  # per operation: 2 if its lot's move has a turn of its own, or else 1
     weight_scale: float  # by which the weights were multiplied, to make them whole

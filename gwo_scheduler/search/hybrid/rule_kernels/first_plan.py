@@ -7,8 +7,9 @@ from gwo_scheduler.search.arrays.compilation import Record, Records, inner, kern
 from gwo_scheduler.search.arrays.randomness import uniform
 from gwo_scheduler.search.arrays.rules.board import Board
 from gwo_scheduler.search.arrays.rules.deadlock import stays_safe
-from gwo_scheduler.search.arrays.rules.decoder import advance, clear, first_move, turns_as_played
+from gwo_scheduler.search.arrays.rules.decoder import clear, first_move, turns_as_played
 from gwo_scheduler.search.arrays.rules.machine_time import set_up_time, work_span
+from gwo_scheduler.search.arrays.rules.making_room import advance
 from gwo_scheduler.search.arrays.rules.rule_arrays import Rules
 from gwo_scheduler.search.arrays.rules.steps import free_slot, plan_move
 from gwo_scheduler.search.arrays.shop import Shop
