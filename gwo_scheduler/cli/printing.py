@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from rich.cells import cell_len
@@ -15,6 +16,7 @@ from gwo_scheduler.formats.schedules.shop_sheets import (
 )
 from gwo_scheduler.formats.schedules.table import Clock, Value, has_seconds, time_text
 from gwo_scheduler.model.cell import Cell
+from gwo_scheduler.model.checker.check import check
 from gwo_scheduler.model.order_outcomes import order_outcomes
 from gwo_scheduler.model.schedule import Result, Schedule
 
@@ -46,6 +48,12 @@ def print_result(cell: Cell, result: Result) -> None:
     schedule, metrics = result.schedule, result.metrics
     if has_shop_rules(cell):
         _print_shop_sheets(cell, schedule)
+        if cell.transport and cell.places and check(replace(cell, exchanges=False), schedule):
+            print(
+                "Here a robot puts a lot down at a full machine as it lifts another."
+                " If yours can't, give the cell `exchanges: false`.",
+                file=sys.stderr,
+            )
     else:
         print_table(
             ("start", "end", "part", "operation", "machine", "tool", "TAD"),

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from benchmarks.rule_cells import rule_cell
 from gwo_scheduler import InputError, check, load_cell, solve
+from gwo_scheduler.cli.main import main
 from gwo_scheduler.model.calendar import WEEK, Calendar, make_calendar
 from gwo_scheduler.model.cell import Start
 from gwo_scheduler.model.orders import Order
@@ -152,3 +153,14 @@ def test_the_front_keeps_every_rule():
     assert [check(cell, result.schedule) for result in front] == [[]] * max(1, len(front))
     travels = [result.metrics.travel for result in front]
     assert travels == sorted(set(travels), reverse=True)
+
+
+@pytest.mark.parametrize("exchanges", [True, False])
+def test_solve_says_when_its_plan_needs_an_exchange(exchanges, tmp_path, capsys):
+    routes = "{a: {operations: {1: {X: 2}, 2: {Y: 3}}}, b: {operations: {1: {Y: 2}, 2: {X: 3}}}}"
+    travel = "{to: [X, Y], from: {X: [0, 1], Y: [1, 0]}}"
+    keys = f"machines: [X, Y], places: 1, exchanges: {exchanges}, travel: {travel}"
+    (tmp_path / "cell.yaml").write_text(f"{{format: 1, {keys}, parts: {routes}}}")
+    arguments = ["solve", str(tmp_path / "cell.yaml"), "--objective=makespan", "--iterations=2"]
+    assert main(arguments) == 0
+    assert ("exchanges: false" in capsys.readouterr().err) == exchanges
