@@ -47,6 +47,9 @@ def shop_cell(seed: int) -> Cell:
             row |= {family: time * _STRETCH for family, time in row.items()}
     for periods in fields["closed"].values():
         periods[:] = [[start * 2 * _STRETCH, (start + end) * _STRETCH] for start, end in periods]
+    if seed % 5 == 0:
+        hours = ["00:00-00:01:30", "00:01:50-00:04", "00:04:20-24:00"]
+        fields |= {"start": "2026-03-02 00:00", "shifts": {"mon-fri": hours}}
     cell, transport = load_cell(fields), lab()[0].transport
     assert transport
     depot = transport.depot if seed % 3 else None
