@@ -20,7 +20,7 @@ def _crowding(cell: Cell, history: RunHistory) -> Iterator[str]:
     moves = list(_moves(history))
     last = {lot: index for index, (_, lot, _) in enumerate(moves)}
     staying = last.keys() if cell.transport.return_to_depot else history.state.unfinished()
-    places: dict[str, str | None] = {}
+    places: dict[str, str] = {}
     for index, (time, lot, station) in enumerate(moves):
         places[lot] = station
         present = [name for name, place in places.items() if place == station]
@@ -30,7 +30,7 @@ def _crowding(cell: Cell, history: RunHistory) -> Iterator[str]:
             del places[lot]
 
 
-def _moves(history: RunHistory) -> Iterator[tuple[float, str, str | None]]:
+def _moves(history: RunHistory) -> Iterator[tuple[float, str, str]]:
     working = {}
     for event in history.events:
         match event:

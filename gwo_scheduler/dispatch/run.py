@@ -2,9 +2,8 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
-from functools import partial
 
 from gwo_scheduler.dispatch import events as ev
 from gwo_scheduler.dispatch.errors import RunError
@@ -13,28 +12,18 @@ from gwo_scheduler.dispatch.events.run_history import RunHistory
 from gwo_scheduler.dispatch.leg_times import LegTimes
 from gwo_scheduler.dispatch.machine_control import MachineControl
 from gwo_scheduler.dispatch.options import Incident, Options
-from gwo_scheduler.dispatch.remaining_work import (
-    RemainingWork,
-    makeshift,
-    parts_left,
-    remaining_work,
-)
+from gwo_scheduler.dispatch.replanner import Replan, Replanner
 from gwo_scheduler.dispatch.robot_control import RobotControl
-from gwo_scheduler.dispatch.search_thread import Search
 from gwo_scheduler.dispatch.shop.lots import RunLots
 from gwo_scheduler.dispatch.shop.orders import as_orders
 from gwo_scheduler.dispatch.shop.room import Room
-from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.checker.check import check
 from gwo_scheduler.model.orders import Order
 from gwo_scheduler.model.part import Part
-from gwo_scheduler.model.remaining_part import Unfinishable
-from gwo_scheduler.model.schedule import Schedule, Trip
+from gwo_scheduler.model.schedule import Trip
 from gwo_scheduler.vehicles.vehicle import Vehicle
-
-Replan = Callable[[RemainingWork, str, int], Search]  # also takes the objective and a seed
 
 _RETRY_WAITS = (10.0, 20.0, 40.0)  # s after each blocking in a row; one more closes the way
 _TRACK_PERIOD = 0.25  # s
@@ -57,16 +46,25 @@ class Run:
         self.history, self.state = history, history.state
         self.time = self.state.time
         self._is_restart = is_restart
-        self._cell, self._vehicle, self._replan, self._options = cell, vehicle, replan, options
+        self._cell, self._vehicle, self._options = cell, vehicle, options
         self._leg_times = LegTimes(cell, floor)
         self._lots, self._room = RunLots(cell, self.state), Room(self.state, cell)
         self.machines = MachineControl(history, cell, self._lots, self._room, options)
         self.robot_control = RobotControl(
             history, cell, vehicle, self.machines, self._room, self._leg_times
         )
+        self._replanner = Replanner(
+            history,
+            self._lots,
+            self._room,
+            self.robot_control,
+            vehicle,
+            self._leg_times,
+            replan,
+            self._machines_to_avoid,
+        )
         staged_until = -math.inf if self.state.clock_zero is None else self.time
         self._incidents = deque(each for each in options.incidents if each.time > staged_until)
-        self._search: tuple[Search, RemainingWork, int] | None = None
         self._idle_since: float | None = None
         self._seen: tuple[float, float, float] | None = None
         self._look_at = 0.0
@@ -78,7 +76,7 @@ class Run:
 
     @property
     def is_replanning(self) -> bool:
-        return self._search is not None
+        return self._replanner.is_searching
 
     @property
     def is_over(self) -> bool:
@@ -130,7 +128,7 @@ class Run:
             self._rehearse()
         self._work_until(self.time)
         self._watch_delays()
-        self._keep_planned()
+        self._replanner.keep_planned(self.time)
         self._work_until(self.time)
         self.robot_control.steer(self.time, may_leave=not state.upsets)
         self._note_pose()
@@ -154,8 +152,7 @@ class Run:
 
     def stop(self) -> None:
         self.robot_control.stop()
-        if self._search:
-            self._search[0].stop()
+        self._replanner.stop()
 
     def _machines_to_avoid(self) -> Collection[str]:
         return self.state.down
@@ -164,7 +161,7 @@ class Run:
         """Nothing starts during a search, so that the new plan fits what it finds."""
         state = self.state
         if state.clock_zero is not None:
-            self.machines.advance(time, may_start=not (self._search or state.is_paused))
+            self.machines.advance(time, may_start=not (self.is_replanning or state.is_paused))
 
     def _rehearse(self) -> None:
         while self._incidents and self._incidents[0].time <= self.time:
@@ -201,100 +198,10 @@ class Run:
         if overrun > self._options.replan_margin:
             self.history.add(ev.FellBehind(now, round(overrun, 1)))
 
-    def _keep_planned(self) -> None:
-        state, robot = self.state, self.state.robot
-        if self._search and self._search[2] != len(state.upsets):
-            self._search[0].stop()
-            self._search = None
-        if state.upsets and not self._search and self.robot_control.is_settled:
-            is_in_vain = robot.load and robot.target in self._machines_to_avoid()
-            if is_in_vain and not (robot.is_bound or robot.knows_it_is_down):
-                if robot.is_driving and self.robot_control.has_route:
-                    self.robot_control.abandon_leg()
-                elif robot.is_driving:
-                    self.history.add(ev.LegAbandoned(self.time))
-            else:
-                self._begin_search()
-        if self._search and self._search[0].result.done():
-            search, remaining, _ = self._search
-            self._search = None
-            self._take_result(search, remaining)
-
-    def _parts_left(self) -> tuple[list[Part], dict[str, str]]:
-        return parts_left(self.state, self._lots().plannable_cell, self._machines_to_avoid())
-
-    def _begin_search(self) -> None:
-        state, robot, cell = self.state, self.state.robot, self.cell
-        parts, waiting = self._parts_left()
-        if robot.load and not robot.target and all(part.name != robot.load for part in parts):
-            if not self._park() and parts:
-                self._make_do()
-                return
-            parts, waiting = self._parts_left()
-        if not parts:
-            self._adopt(Schedule((), ()), waiting)
-            return
-        seconds_to = partial(self._leg_times.seconds, self._vehicle.pose)
-        try:
-            remaining = remaining_work(state, cell, parts, waiting, self.time, seconds_to)
-        except Unfinishable:
-            self._make_do()
-            return
-        is_due = not state.began.keeps_objective and cell.has_due_dates
-        objective = "tardiness" if is_due else state.began.plan.objective
-        search = self._replan(remaining, objective, state.began.seed)
-        self._search = (search, remaining, len(state.upsets))
-
-    def _take_result(self, search: Search, remaining: RemainingWork) -> None:
-        """A robot doesn't wait with a load: it puts that down, and the search begins again."""
-        is_carrying = remaining.cell.carried is not None
-        try:
-            result = search.result.result()
-        except InputError:
-            if not self._cell.places:
-                raise
-            if not (is_carrying and self._park()):
-                self._make_do()
-            return
-        plan = remaining.in_run_time(result.schedule)
-        if is_carrying and plan.trips:
-            first = plan.trips[0]
-            work = (each for each in plan.operations if each.machine == first.destination)
-            if not self._room.may_bring(first, work) and self._park():
-                return
-        self._adopt(plan, remaining.waiting, result.seconds)
-
-    def _park(self) -> bool:
-        """A carried part that has to wait goes to the nearest station that works and has room.
-
-        Where it can, it keeps off the few places that others need.
-        """
-        state, limited = self.state, self._cell.places
-        stations = self._leg_times.by_nearness(self._vehicle.pose)
-        free = [
-            name for name in stations if name not in state.blocked and self._room.free(name) > 0
-        ]
-        if free:
-            best = min(free, key=lambda name: (name in limited, name in state.down))
-            self.robot_control.turn_to(best, self.time)
-        return bool(free)
-
-    def _make_do(self) -> None:
-        plan, waiting = makeshift(self.state, self.cell, *self._parts_left(), self.time)
-        self._adopt(plan, waiting, is_makeshift=True)
-
-    def _adopt(
-        self, plan: Schedule, waiting: dict[str, str], took: float = 0.0, is_makeshift: bool = False
-    ) -> None:
-        reason = " and ".join(dict.fromkeys(self.state.upsets)) or "the last one had no room"
-        self.history.add(
-            ev.Replanned(self.time, reason, plan, waiting, round(took, 4), is_makeshift)
-        )
-
     def _break_deadlock(self) -> None:
         if self.state.is_makeshift or not self._cell.places:
             raise RunError("the plan is deadlocked: the robot and the machines wait for each other")
-        self._make_do()
+        self._replanner.make_do(self.time)
 
     def _note_pose(self) -> None:
         if self.state.clock_zero is None or self.time < self._look_at:
