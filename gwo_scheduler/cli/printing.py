@@ -49,10 +49,9 @@ def print_result(cell: Cell, result: Result) -> None:
     if has_shop_rules(cell):
         _print_shop_sheets(cell, schedule)
         if cell.transport and cell.places and check(replace(cell, exchanges=False), schedule):
-            print(
+            tell(
                 "Here a robot puts a lot down at a full machine as it lifts another."
-                " If yours can't, give the cell `exchanges: false`.",
-                file=sys.stderr,
+                " If yours can't, give the cell `exchanges: false`."
             )
     else:
         print_table(
