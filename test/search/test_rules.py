@@ -164,3 +164,15 @@ def test_solve_says_when_its_plan_needs_an_exchange(exchanges, tmp_path, capsys)
     arguments = ["solve", str(tmp_path / "cell.yaml"), "--objective=makespan", "--iterations=2"]
     assert main(arguments) == 0
     assert ("exchanges: false" in capsys.readouterr().err) == exchanges
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_equal_lots_start_in_the_order_of_their_names(seed):
+    cell = load_cell(
+        {
+            "machines": ["X"],
+            "parts": {"a": {"operations": {"1": {"X": 1}}, "quantity": 4, "lot": 1}},
+        }
+    )
+    operations = solve(cell, seed=seed).schedule.operations
+    assert [work.part for work in operations] == ["a", "a#2", "a#3", "a#4"]

@@ -1,7 +1,8 @@
 """From a task list, or genes, back to a schedule with names."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from gwo_scheduler.documents.errors import InputError
@@ -91,15 +92,34 @@ def _played_entries(encoding: Encoding, rules: Rules, genes: Records) -> Iterato
             yield _Entry(lot, option, start, end, origin, None, arrives)
 
 
+def _lot_names(encoding: Encoding, entries: Sequence[_Entry]) -> list[str]:
+    """Per part of the shop. An order's equal lots take their names in the order of their starts."""
+    parts, names = encoding.parts, [part.name for part in encoding.parts]
+    starts: dict[int, int] = {}
+    for entry in entries:
+        starts.setdefault(entry.part, entry.start)
+    alike: defaultdict[tuple[str, int], list[int]] = defaultdict(list)
+    for index, part in enumerate(() if encoding.cell.start else parts):
+        alike[part.order, part.pieces].append(index)
+    for lots in alike.values():
+        by_start = sorted(lots, key=lambda index: starts.get(index, WORST))
+        for index, namesake in zip(by_start, lots, strict=True):
+            names[index] = parts[namesake].name
+    return names
+
+
 def read_out(encoding: Encoding, tasks: Records) -> Schedule:
     cell, shop, rules, time = encoding.cell, encoding.shop, encoding.rules, encoding.time
-    entries = _played_entries(encoding, rules, tasks) if rules else _listed_entries(shop, tasks)
+    entries = [
+        *(_played_entries(encoding, rules, tasks) if rules else _listed_entries(shop, tasks))
+    ]
+    lot_names = _lot_names(encoding, entries)
     stations = ("", *cell.stations, cell.start.robot_place if cell.start else "")  # the grip last
     places = shop.options["station"].tolist()
     robots: dict[int, tuple[str, int, int]] = {}  # by lane: its name, free time and place
     operations, trips = [], []
     for part_index, option, start, end, origin, lane, arrives in entries:
-        part, name = encoding.parts[part_index].name, encoding.option_names[option]
+        part, name = lot_names[part_index], encoding.option_names[option]
         station = stations[places[option]]
         if lane is not None:
             if lane not in robots:

@@ -4,7 +4,6 @@ That one may have to do likewise. If the chain closes to a ring, and robots are 
 of it at once and may not exchange lots, the plan is a deadlock.
 """
 
-
 from gwo_scheduler.search.arrays.compilation import inner
 from gwo_scheduler.search.arrays.rules.board import Board
 from gwo_scheduler.search.arrays.rules.deadlock import first_to_escape, stays_safe
