@@ -70,6 +70,8 @@ class User:
 
     def run(self, *words):
         if words[0] == "gwo-scheduler" and words[1] != "demo":  # spares loading the libraries
+            if words[1] == "solve" and "--iterations" not in words:
+                words = (*words, "--iterations", "3")  # enough for the examples' small cells
             status, output = main(words[1:]), "".join(self._capsys.readouterr())
             assert status == 0, f"{shlex.join(words)} failed:\n{output}"
             return output
@@ -95,25 +97,7 @@ class User:
         assert outputs, f"found no example in {page}"
 
 
-class QuickUser(User):
-    """Spares each command but the demo the start of a process, and keeps searches short."""
-
-    def __init__(self, processes, capsys, monkeypatch):
-        super().__init__(processes)
-        self._capsys = capsys
-        monkeypatch.chdir(self.folder)
-
-    def run(self, *words):
-        if words[0] != "gwo-scheduler" or words[1] == "demo":
-            return super().run(*words)
-        is_unbounded = words[1] == "solve" and "--iterations" not in words
-        status = main([*words[1:], *["--iterations", "3"] * is_unbounded])
-        output = "".join(self._capsys.readouterr())
-        assert status == 0, f"{shlex.join(words)} failed: {output}"
-        return output
-
-
-class VirtualUser(QuickUser):
+class VirtualUser(User):
     """Runs the demo's cell and orders in virtual time and with no ROS, as its run is long."""
 
     def run(self, *words):
@@ -132,28 +116,25 @@ class VirtualUser(QuickUser):
 
 
 @pytest.fixture
-def user(processes, capsys, monkeypatch):
-    user = User(processes, capsys)
+def user(request, processes, capsys, monkeypatch):
+    user = getattr(request, "param", User)(processes, capsys)
     monkeypatch.chdir(user.folder)
     return user
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/tables.md", "docs/cells.md", "docs/commands.md"]
+    "page", ["README.md", "docs/tables.md", "docs/cells.md", "docs/rules.md", "docs/commands.md"]
 )
 def test_a_pages_examples_run(user, page):
     user.follow(page)
 
 
-def test_each_rules_example_gives_what_the_manual_says(processes, capsys, monkeypatch):
-    QuickUser(processes, capsys, monkeypatch).follow("docs/rules.md")
-
-
 @pytest.mark.parametrize(
-    ("page", "kind"), [("docs/tutorial.md", VirtualUser), ("docs/your-cell.md", QuickUser)]
+    ("page", "user"),
+    [("docs/tutorial.md", VirtualUser), ("docs/your-cell.md", User)],
+    indirect=["user"],
 )
-def test_a_tutorial_leads_from_tables_to_a_run(processes, capsys, monkeypatch, page, kind):
-    user = kind(processes, capsys, monkeypatch)
+def test_a_tutorial_leads_from_tables_to_a_run(user, page):
     user.follow(page)
     tutorial = (ROOT / page).read_text(encoding="utf-8")
     named = re.findall(r"`([\w/.-]+\.(?:png|xlsx|html))`", tutorial)

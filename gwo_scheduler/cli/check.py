@@ -10,7 +10,7 @@ from gwo_scheduler.documents.errors import printable
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_cell_arguments(parser)
     parser.add_argument(
-        "schedule", type=Path, metavar="SCHEDULE", help="as `solve --json` or `--table` writes it"
+        "schedule", type=Path, metavar="SCHEDULE.json", help="or a table from `solve --table`"
     )
 
 
