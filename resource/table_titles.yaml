@@ -189,13 +189,13 @@ words:
     description*, desc, text, note, notes, comment*, remark*, cost*, price*, hour rate, hourly rate, currency, customer*, drawing*,
     revision, rev, version, length, width, height, diameter, thickness, feed, temperature, colour, color, quality, actual, real,
     created, modified, updated, author, plant, company, mm, cm, kg, eur, usd, unnamed, index, idx, row, summary, result*, readme,
-    metadata, optimum, bound, bounds,
+    lot no, lot number, lot id, batch no, batch number, batch id, metadata, optimum, bound, bounds,
     Beschreibung*, Bezeichnung*, Benennung*, Kurztext*, Bemerkung*, Kommentar*, Kosten*, Preis*, Kunde*, Zeichnung*, Länge, Werk,
     descripción, descrição, observaci*, observaç*, notas, comentario*, custo*, precio*, preço*, cliente*,
     açıklama*, notlar, maliyet*, fiyat*, müşteri*, 备注, 描述, 说明, 成本, 价格, 客户, 序号
   binding: >-
     setup*, set up, su, prep*, changeover*, teardown*, tear down, wait*, queue*, move, lag, delay*, overlap*, cooling time,
-    qty*, quantit*, pieces, pcs, batch size, demand*, volume, due, deadline*, deliver*, releas*, arriv*, earliest, latest, seq*,
+    qty*, quantit*, pieces, pcs, batch, lots, demand*, volume, due, deadline*, deliver*, releas*, arriv*, earliest, latest, seq*,
     capacit*, efficiency, scrap, yield, parallel, copies, repeat*, buffer*, availab*, calendar*, shift*, send ahead, lead time,
     number of machines, no of machines, machine count, successor*, preced*,
     Rüst*, Warte*, Liege*, Menge*, Termin*, Kapazität*, espera, cantidad*, quantidade*, entrega, bekleme*, miktar*, 等待, 数量, 交期

@@ -15,6 +15,7 @@ from gwo_scheduler.documents.numbers import is_unit
 
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
+_FIGURES = ("time", "lot_time", "setup", "quantity", "lot", "base", "release", "due", "weight")
 _PER = r" ?(?:/|\b(?:per|pro|je|por) ?) ?"
 _PER_PIECE = re.compile(
     _PER + r"(pcs?|pce|piece|part|unit|item|ea|each|op|cycle|trip"
@@ -61,6 +62,9 @@ def parse_title(text: str) -> Title:
     text = _PER_LOT.sub("", _PER_PIECE.sub("", text))
     units = [unit.strip(" .").removeprefix("in ") for unit in BRACKETS.findall(text)]
     words = re.sub(r"[-_/,.*]|:$", " ", BRACKETS.sub(" ", text)).split()
+    joined = re.fullmatch(r"(\w+?)(hours|hrs|minutes|mins|seconds)", "".join(words))
+    if joined and len(words) == 1 and key_of(joined[1]) in _meanings():
+        words = list(joined.groups())  # as in ESTPRODHOURS
     last = words[-1] if words else ""
     if is_unit(last) or (unit_named(last) and (words[1:] or len(last) > 4)):
         units.append(words.pop() if is_unit(last) or words[1:] else unit_named(words.pop()))
@@ -92,7 +96,8 @@ def meaning_of(text: str, kinds: Collection[str]) -> Meaning | None:
     for key in keys:
         for known in _meanings().get(key, ()):
             kind = "lot_time" if (known.kind, title.per) == ("time", "lot") else known.kind
-            if kind in kinds and (kind, title.per) != ("setup", "piece"):
+            is_label = key != keys[0] and kind in _FIGURES  # `Lot No.` is no lot size
+            if kind in kinds and not is_label and (kind, title.per) != ("setup", "piece"):
                 return Meaning(kind, 2 * known.rank + (key != keys[0]), known.is_english)
     return None
 

@@ -116,7 +116,9 @@ class _SheetReader:
     def sheets(self, data: bytes, has_formulas: bool) -> list[Sheet]:
         from openpyxl import load_workbook
 
-        values = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+        values: Any = load_workbook(
+            io.BytesIO(data), read_only=True, data_only=True, keep_links=False
+        )
         formulas = None
         if has_formulas:
             formulas = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
@@ -127,6 +129,7 @@ class _SheetReader:
             self._is_uncalculated = bool(flag)
             for sheet in values.worksheets:
                 if sheet.sheet_state == "visible":
+                    # openpyxl tells of merged cells only when it loads a whole workbook.
                     merged = MergedCells(archive.read(sheet._worksheet_path))
                     sources = formulas[sheet.title] if formulas else None
                     rows = list(self._read(sheet, sources, merged))

@@ -104,10 +104,10 @@ def _matrix_jobs(top: Record, path: Path) -> list[Any] | None:
     ]
     for key in list(top):
         kinds = ("release", "due", "weight", "quantity")
-        if (meaning := meaning_of(key.removesuffix("s"), kinds)) and isinstance(top[key], list):
-            if len(top[key]) == len(jobs):
-                for job, value in zip(jobs, top.pop(key), strict=True):
-                    job[meaning.kind] = value
+        meaning = meaning_of(key.removesuffix("s"), kinds)
+        if meaning and isinstance(top[key], list) and len(top[key]) == len(jobs):
+            for job, value in zip(jobs, top.pop(key), strict=True):
+                job[meaning.kind] = value
     return jobs
 
 

@@ -83,8 +83,8 @@ def header_at(sheet: Sheet, index: int, kinds: Collection[str], choices: ColumnC
     """The user's choices come first, then the ways of an ERP system, and then the titles."""
     titles = sheet.rows[index].cells[:MAX_COLUMNS]
     export = ColumnChoices()
-    for columns in export_columns(titles):
-        export.add(columns)
+    for pairs in export_columns(titles):
+        export.add(pairs)
     chosen = {k: at for k, at in choices.kinds_in(titles).items() if k in kinds or k == IGNORE}
     taken = {at for columns in chosen.values() for at in columns}
     candidates = {kind: list(columns) for kind, columns in chosen.items()}
@@ -175,7 +175,8 @@ def is_total(row: Row) -> bool:
 
 def without_totals(header: Header, needed: str, reading: Reading) -> list[Row]:
     """The data rows. A total lacks the `needed` name, and says what it is or adds up the rest."""
-    rows, totals = [], []
+    rows: list[Row] = []
+    totals = []
     figures = next(filter(header.candidates.__contains__, ("time", "lot_time", "quantity")), "")
     at, above = header.column(figures), 0.0
     for row in data_rows(header.sheet, header.index):

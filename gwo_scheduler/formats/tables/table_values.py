@@ -8,13 +8,14 @@ from gwo_scheduler.documents.dates import day_orders, is_date, parse_date, to_is
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.documents.numbers import parse_number, require_range
 from gwo_scheduler.documents.sheets.sheet import Row, is_blank, require_result
-from gwo_scheduler.documents.sheets.titles import parse_title
+from gwo_scheduler.documents.sheets.titles import mentions, parse_title
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.columns import Header, TimeReader, stated_unit, unit_column
 from gwo_scheduler.model.limits import MAX_QUANTITY, MAX_WEIGHT
 
 TIMED_KINDS = ("time", "lot_time", "setup", "release", "due")
 
+_SERIAL = re.compile(r"4[4-9]\d{3}([.,]\d+)?")  # from 2020 to 2036
 _PIECES = re.compile(r"(?<=\d) ?(pcs?|pieces?|ea|stk?|stück|uds?|un|adet|件|个)\.?$", re.I)
 
 
@@ -28,6 +29,7 @@ class TableValues:
         self.header, self._rows, self._reading = header, rows, reading
         self._unit = unit or header.unit
         self._times: dict[str, TimeReader] = {}
+        self._checked: set[str] = set()
         self._filled: dict[str, bool] = {}
         self._dated: dict[str, list[str]] = {}
 
@@ -67,6 +69,7 @@ class TableValues:
     def moment(self, row: Row, kind: str, *, day_ends: bool = False) -> float:
         """A time, or a date. One before the start is negative."""
         if not is_date(self.text(row, kind)):
+            self._require_no_serial(kind)
             return self.time(row, kind)
         date = self._date(row, kind, day_ends)
         if self._reading.start_date is None:
@@ -96,7 +99,7 @@ class TableValues:
         text = self.text(row, kind)
         try:
             # 1.000 is a thousand pieces in one country, and one piece in another.
-            mark = "" if text.endswith("000") else "."
+            mark = "." if kind in ("weight", "sequence") else ""
             return require_range(parse_number(_PIECES.sub("", text), mark), text, 0, maximum)
         except InputError as cause:
             raise self.error(row, kind, str(cause)) from None
@@ -121,6 +124,18 @@ class TableValues:
             return f"{text} (by {self.header.row.cell(units)})"
         unit = self.unit(kind) or self._reading.unit or self._times[kind].unit_in_cells
         return f"{text} (in {unit})" if unit else f"{text} (no unit)"
+
+    def _require_no_serial(self, kind: str) -> None:
+        """A spreadsheet's date that has lost its format is a number of days since 1900."""
+        title = self.header.title(kind)
+        if kind in self._checked or parse_title(title).unit:
+            return
+        self._checked.add(kind)
+        texts = {row.cell(self.header.column(kind)) for row in self._rows} - {""}
+        is_dated = kind == "due" or mentions(title, "dates")
+        if is_dated and texts and all(map(_SERIAL.fullmatch, texts)):
+            cause = "could be dates without their format, or times; format them as dates"
+            raise self.error(self.header.row, kind, f"{cause}, or put a unit in the title")
 
     def _date(self, row: Row, kind: str, day_ends: bool) -> datetime:
         if kind not in self._dated:

@@ -42,9 +42,9 @@ def require_no_binding_column(header: Header, rows: Sequence[Row], reading: Read
     )
     binding = {}
     for column, title in unknown.items():
-        if has_span and (mentions(title, "starts") or mentions(title, "ends")):
-            if not mentions(title, "binding"):
-                continue  # an earlier plan's times
+        is_span = has_span and (mentions(title, "starts") or mentions(title, "ends"))
+        if is_span and not mentions(title, "binding"):
+            continue  # an earlier plan's times
         if why := _how_it_binds(header, title, column, rows):
             binding[column] = (title, why)
     ignore = reading.columns.flag((IGNORE, title) for title, _ in binding.values())

@@ -21,8 +21,10 @@ def jobs(step):
 
 LAYOUTS = {
     "pairs": "Job,M1,T1,M2,T2,M3,T3\nJ1,M2,5,M1,16,M3,7\nJ2,M1,11,M3,15,M2,9",
-    "pairs with one title": "Teil;Maschine;Zeit;Maschine;Zeit;Maschine;Zeit\nJ1;M2;5;M1;16;M3;7\nJ2;M1;11;M3;15;M2;9",
-    "pairs by step": "Job,Op1 time,Op1 machine,Op2 time,Op2 machine,Op3 time,Op3 machine\nJ1,5,M2,16,M1,7,M3\nJ2,11,M1,15,M3,9,M2",
+    "pairs with one title": "Teil;Maschine;Zeit;Maschine;Zeit;Maschine;Zeit\n"
+    "J1;M2;5;M1;16;M3;7\nJ2;M1;11;M3;15;M2;9",
+    "pairs by step": "Job,Op1 time,Op1 machine,Op2 time,Op2 machine,Op3 time,Op3 machine\n"
+    "J1,5,M2,16,M1,7,M3\nJ2,11,M1,15,M3,9,M2",
     "arrows": "Order,Routing\nJ1,M2 (5) → M1 (16) → M3 (7)\nJ2,M1[11]->M3[15]->M2[9]",
     "colons": 'Job,Steps\nJ1,"M2:5, M1:16, M3:7"\nJ2,M1:11 - M3:15 - M2:9',
     "tuples": 'Job,Route\nJ1,"(M2,5), (M1,16), (M3,7)"\nJ2,"(M1, 11) (M3, 15) (M2, 9)"',
@@ -68,6 +70,7 @@ def test_a_layout_gives_the_shop(load, layout):
         ("Job,Cutting time,Sewing time,Total,Due\nJ1,1,2,3,9\nJ2,1,2,3,9", "Cutting:1 Sewing:2"),
         ("Times in minutes\n,A,B,C\nJ1,1,,2\nTotal,1,,2", "A:60 C:120"),
         ("Job,A,B\n1,5,6\nJ1,7,8", "A:7 B:8"),
+        ("Job,A,B,Notes\n,min,min,\nJ1,1,2,ok", "A:60 B:120"),
         ("Machine,J1,J2\nM1,1,2\nM2,3,4", "M1:1 M2:3"),
         (
             "number of jobs, number of machines\n3 2 9\nprocessing times :\n1 2 3\n4 5 6",

@@ -16,10 +16,11 @@ PLAIN = "Part,Operation,Machine,Time"
     [
         "Item No.,Task,Resource,Batch size,Set-up [min],Time per piece (min)",
         "PartNum,OpCode,WorkCenter,OrderQty,SetupMinutes,RunMinutes",
+        "PARTNUM,OPCODE,RESOURCEGRPID,RUNQTY,ESTSETMINUTES,RUNMINUTES",
         "Artikel-Nr.,Vorgang,Arbeitsplatz,Stueckzahl,Rüstzeit in Minuten,Stückzeit (min/Stk)",
         "Código de pieza,Operacion,Centro de trabajo,Cantidad,Preparación (min),Tiempo (minutos)",
         "Produto,Operação,Máquina,Qtde,Tempo de setup (min),Tempo por peça (min)",
-        "PARÇA ADI,İŞLEM,TEZGAH,ADET,HAZIRLIK SÜRESİ (DK),İŞLEM SÜRESİ (DK)",  # noqa: RUF001
+        "PARÇA ADI,İŞLEM,TEZGAH,ADET,HAZIRLIK SÜRESİ (DK),İŞLEM SÜRESİ (DK)",
         "零件名称,工序,设备编号,数量,准备时间（分钟）,加工时间（分钟）",  # noqa: RUF001
     ],
 )
@@ -41,6 +42,7 @@ def test_titles_in_any_language_and_order(load, titles, step):
         (f"{PLAIN},Qty,Total time\nP,a,M,2,3,6", {"P": "M:6"}),
         (f"{PLAIN},Step\nP,b,B,2,20\nP,a,A,1,10", {"P": "A:1 B:2"}),
         (f"{PLAIN},Order\nP,b,B,2,2\nP,a,A,1,1\nQ,a,A,3,1", {"P": "A:1 B:2", "Q": "A:3"}),
+        (f"{PLAIN},Order\nP,a,A,3,3\nP,a,A,1,1\nP,b,B,2,2", {"P": "A:1 B:2 A:3"}),
         (f"{PLAIN},Seq\nP,a,A,3,3\nP,a,A,1,1\nP,b,B,2,2", {"P": "A:1 B:2 A:3"}),
         ("Job,Seq,Machine,Time\nP,2,B,2\nP,1,A,1\nP,1,B,4", {"P": "A:1|B:4 B:2"}),
         (f"{PLAIN},Job\nP,a,A,1,7\nP,a,A,1,8", {"7": "A:1", "8": "A:1"}),
@@ -56,6 +58,8 @@ def test_titles_in_any_language_and_order(load, titles, step):
         (f"{PLAIN}\nP,a,A,1\nP,b,B,2\nZusammen,,,3", {"P": "A:1 B:2"}),
         (f"{PLAIN}\nP,a,A,1\nP,b,B,2\n,,Summe,3", {"P": "A:1 B:2"}),
         (f"{PLAIN},Start,End,Cost,Weight (kg),Wait\nP,a,A,1,5,6,7,8,0", {"P": "A:1"}),
+        (f"{PLAIN},Lot No.,Pos,Ready\nP,a,A,1,4711,7,yes\nP,b,A,2,4711,7,no", {"P": "A:1 A:2"}),
+        (f'{PLAIN}\nP,a,"M1, M2",1\nP,b,"saw, mill",2', {"P": "M1:1|M2:1 saw:2|mill:2"}),
         ("Part,Op,Machine,Setup,Unit,Time,Unit\nP,a,A,1,h,2,min", {"P": "A:120+3600"}),
     ],
 )
@@ -87,6 +91,14 @@ def test_dates_count_from_the_start(load, due):
         (f"{PLAIN},Cooling (min)\nP,a,M,1,5", "'Cooling .min.' is not read"),
         (f"{PLAIN},Setup (min/pc)\nP,a,M,1,5", "'Setup .min/pc.' is not read"),
         (f"{PLAIN},Due,Priority\nP,a,M,1,5,1\nQ,a,M,1,5,2", "--columns weight=Priority"),
+        (f"{PLAIN},Lot\nP,a,M,1,4711", "a lot's size or its number"),
+        (f"{PLAIN},Setup No.\nP,a,M,1,2", "'Setup No.' is not read"),
+        (f"{PLAIN},Due\nP,a,M,1,46094", "could be dates without their format"),
+        (f"Order,{PLAIN}\n,P,a,M,1\n7,P,b,M,1\n7,P,c,M,1", "csv:2: Order: the name is missing"),
+        (
+            "Job,Machine,Time,Order\nP,A,1,1\nP,B,1,1\nP,A,1,2\nQ,A,1,1",
+            "could name orders, or a part's",
+        ),
         (f"{PLAIN},Status\nP,a,M,1,Done", "marks rows as 'Done'"),
         (f"{PLAIN},Second machine\nP,a,A,1,B\nP,b,B,1,", "names further machines"),
         ("Teil,Vorgang,Maschine,Zeit,Aufwand\nP,a,M,1,5", "'Aufwand' holds numbers"),
@@ -109,7 +121,7 @@ def test_what_could_change_the_plan_is_refused(load, text, message):
 
 def test_dates_need_a_unit_of_time(load):
     text = f"{PLAIN},Due\nP,a,M,2,2026-03-13"
-    with pytest.raises(InputError, match="csv:2: Time: 2 has no unit.*--columns unit=min"):
+    with pytest.raises(InputError, match=r"csv:2: Time: 2 has no unit.*--columns unit=min"):
         load(text, start="2026-03-13")
     assert routes_of(load(text, start="2026-03-13", columns="unit=min")) == {"P": "M:120"}
 

@@ -128,7 +128,7 @@ def test_a_merged_cell_holds_for_its_rows(load):
 
 def test_a_formula_that_was_never_calculated_is_no_time(load):
     data = saved(book_of(S=ROUTING.replace(",3", ",=1+2")))
-    with pytest.raises(InputError, match="D4: .*no saved result"):
+    with pytest.raises(InputError, match=r"D4: .*no saved result"):
         load(rezipped(data, lambda xml: re.sub(rb"</f><v ?(/>|></v>)", b"</f><v>0</v>", xml)))
 
 

@@ -19,6 +19,7 @@ class MachineLists:
         distinct = {fold(text): text for text in texts}
         self._alone = set(distinct) | set(map(fold, declared or ()))
         self._listed = Counter(fold(name) for text in distinct.values() for name in _pieces(text))
+        self._has_commas = any("," in t and self._is_clear(t) for t in distinct.values())
         self._known: dict[str, list[str]] = {}
 
     def split(self, text: str) -> list[str]:
@@ -26,6 +27,14 @@ class MachineLists:
         if text not in self._known:
             self._known[text] = self._split(text)
         return self._known[text]
+
+    @property
+    def has_lists(self) -> bool:
+        return any(names[1:] for names in self._known.values())
+
+    def only_listed(self) -> list[str]:
+        names = (name for names in self._known.values() for name in names)
+        return list(dict.fromkeys(name for name in names if fold(name) not in self._alone))
 
     def is_in_doubt(self, text: str) -> bool:
         return len(self.split(text)) < len(_pieces(text))
@@ -42,13 +51,15 @@ class MachineLists:
         if len(names) == 1:
             words = names[0].split()
             return words if words and all(map(self._is_machine, words)) else [text]
+        return names if self._is_clear(text) or (self._has_commas and "," in text) else [text]
+
+    def _is_clear(self, text: str) -> bool:
+        names = _pieces(text)
         stems = {re.sub(r"\d+$| [a-z]$", "#", fold(name)) for name in names}
         are_numbered = len(stems) == 1 and stems.pop().endswith("#")
-        shared = [self._is_machine(name) or self._listed[fold(name)] > 1 for name in names]
-        alone = [self._is_machine(name) for name in names]
-        if are_numbered or all(shared) or (any(alone) and "/" not in text):
-            return names
-        return [text]
+        shared = all(self._is_machine(name) or self._listed[fold(name)] > 1 for name in names)
+        has_known = "/" not in text and any(map(self._is_machine, names))
+        return len(names) > 1 and (are_numbered or shared or has_known)
 
     def _is_machine(self, name: str) -> bool:
         return fold(name) in self._alone or bool(re.fullmatch(r"m\d+", fold(name)))

@@ -78,11 +78,23 @@ def with_order_columns(header: Header, rows: Sequence[Row]) -> Header:
         if "quantity" not in candidates and header.row.cell(column).lower() == "units":
             candidates |= {"quantity": [column]} if holds_numbers(column) else {}
     spare = []
-    if "weight" in candidates and "weight" not in header.chosen:
-        if "due" not in candidates or is_harmless(header.title("weight")):
-            spare += candidates.pop("weight")
-    if "lot" in candidates and not holds_numbers(candidates["lot"][0]):
-        spare += candidates.pop("lot")  # a lot's name
+    is_mass = "due" not in candidates or is_harmless(header.title("weight"))
+    if is_mass and "weight" not in header.chosen:
+        spare += candidates.pop("weight", [])
+    for kind in candidates.keys() & {"lot", "setup", "release"} - header.chosen:
+        texts = {row.cell(candidates[kind][0]) for row in rows}
+        # A lot's or a fixture's name, or a yes and a no.
+        if all(text[:1].isalpha() for text in texts if not is_blank(text)) and any(texts):
+            spare += candidates.pop(kind)
+    if "quantity" not in candidates and "lot" in candidates.keys() - header.chosen:
+        title = header.title("lot")
+        if title.lower() == "lot":
+            raise header.sheet.error(
+                header.row,
+                candidates["lot"][0],
+                f"{title!r} could be a lot's size or its number;"
+                f" give --columns lot={title} or --columns order={title}",
+            )
     candidates[IGNORE] = [*candidates.get(IGNORE, []), *spare]
     return replace(header, candidates={kind: at for kind, at in candidates.items() if at})
 
@@ -136,43 +148,55 @@ def _with_sequence(header: Header, rows: Sequence[Row], reading: Reading) -> Hea
         texts = [row.cell(column) for row in rows if row.cell(column)]
         return bool(texts) and all(map(is_number, texts))
 
-    if "order" in candidates and "order" not in header.chosen and _orders_are_steps(header, rows):
-        if "sequence" in candidates or not is_numbered(candidates["order"][0]):
-            flags = (reading.columns.flag([(k, header.title("order"))]) for k in ("order", IGNORE))
+    is_open = "order" in candidates and "order" not in header.chosen
+    if is_open and (are_steps := _orders_are_steps(header, rows)) is not False:
+        if not are_steps or "sequence" in candidates or not is_numbered(candidates["order"][0]):
+            title = header.title("order")
+            flags = (reading.columns.flag([(k, title)]) for k in ("order", "sequence", IGNORE))
             raise header.sheet.error(
                 header.row,
                 candidates["order"][0],
-                f"{header.title('order')!r} changes with each operation of a part, so it may not"
-                f" name orders; give {' or '.join(flags)}",
+                f"{title!r} could name orders, or a part's operations; give {' or '.join(flags)}",
             )
         candidates["sequence"] = candidates.pop("order")
     first, *rivals = candidates.get("operation") or [-1]
-    if "sequence" not in candidates and rivals and not is_numbered(first):
-        if numbered := [at for at in rivals if is_numbered(at)][:1]:
-            candidates["sequence"] = numbered
-            candidates["operation"] = [at for at in candidates["operation"] if at not in numbered]
+    numbered = [at for at in rivals if is_numbered(at)][:1]
+    if "sequence" not in candidates and numbered and not is_numbered(first):
+        candidates["sequence"] = numbered
+        candidates["operation"] = [at for at in candidates["operation"] if at not in numbered]
     if "sequence" in candidates and "operation" not in candidates:
         candidates["operation"] = candidates["sequence"][:1]
     elif "sequence" in candidates and not any(r.cell(candidates["sequence"][0]) for r in rows):
         del candidates["sequence"]
     elif "sequence" in candidates and "sequence" not in header.chosen:
-        texts = {row.cell(candidates["sequence"][0]) for row in rows}
-        if len(texts) == 1:  # it orders nothing, as SAP's sequence 0
+        columns = [
+            candidates[k][0] if k in candidates else None for k in ("order", "part", "sequence")
+        ]
+        numbers = {tuple(map(row.cell, columns)) for row in rows}
+        # One number for all of a part's rows orders nothing, as SAP's sequence 0.
+        if len(numbers) == len({each[:2] for each in numbers}) and all(n[1] for n in numbers):
             candidates[IGNORE] = [*candidates.get(IGNORE, []), *candidates.pop("sequence")]
     return replace(header, candidates=candidates)
 
 
-def _orders_are_steps(header: Header, rows: Sequence[Row]) -> bool:
+def _orders_are_steps(header: Header, rows: Sequence[Row]) -> bool | None:
+    """Whether the `order` changes with each operation of a part. None if that can't be told."""
     order, part, operation = map(header.column, ("order", "part", "operation"))
+    operation = header.column("sequence") if operation is None else operation
     steps = {
         (row.cell(part), row.cell(order), row.cell(operation) or str(row.number))
         for row in rows
         if row.cell(order)
     }
     parts, orders = ({step[at] for step in steps} for at in (0, 1))
-    is_one_to_one = len(steps) == len({s[:2] for s in steps}) == len({s[::2] for s in steps})
-    are_shared = len(orders) < len(steps) or operation is not None
-    return is_one_to_one and len(steps) > len(parts) and are_shared
+    jobs = {step[:2] for step in steps}
+    if len(jobs) == len(parts):
+        return False
+    if operation is not None:
+        return len(jobs) == len(steps) and len({step[::2] for step in steps}) > len(parts)
+    if len(orders) < len(jobs):
+        return len(jobs) == len(steps) or None
+    return None if len(parts) == 1 and len(jobs) == len(steps) else False
 
 
 def _remedy(header: Header, choices: ColumnChoices) -> str:
@@ -211,7 +235,6 @@ def _conflict(header: Header, rows: Sequence[Row], kind: str, first: int, rival:
         return False
     scope = [header.column("part"), header.column("order")] if kind == "operation" else []
     triples = {(tuple(map(row.cell, scope)), row.cell(first), row.cell(rival)) for row in rows}
-    if kind == "operation" and all(is_number(triple[1]) for triple in triples):
-        if not any(is_number(triple[2]) for triple in triples):
-            return len(triples) != len({t[:2] for t in triples})  # a name may come again
+    if kind == "operation" and all(is_number(t[1]) and not is_number(t[2]) for t in triples):
+        return len(triples) != len({t[:2] for t in triples})  # a name may come again
     return not len(triples) == len({t[:2] for t in triples}) == len({t[::2] for t in triples})

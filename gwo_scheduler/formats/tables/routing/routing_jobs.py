@@ -64,7 +64,8 @@ def products_and_orders(
     )
     products: dict[Part, Product] = {}
     part_names: dict[str, str] = {}
-    orders, unlike = [], {}
+    unlike: dict[str, None] = {}
+    orders = []
     for job, part in jobs:
         own = order_from(job.part, None if is_plain else job.order or None, job.fields)
         own = replace(own, quantity=own.quantity or own.lot)

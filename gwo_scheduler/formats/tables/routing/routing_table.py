@@ -8,6 +8,7 @@ from itertools import islice, pairwise
 
 from gwo_scheduler.documents.errors import InputError, LimitError, listed
 from gwo_scheduler.documents.names import Names, fold, lookalikes
+from gwo_scheduler.documents.numbers import is_number
 from gwo_scheduler.documents.sheets.sheet import Row, is_blank, require_result
 from gwo_scheduler.documents.sheets.titles import parse_title
 from gwo_scheduler.formats.reading import WAYS, Reading
@@ -29,6 +30,7 @@ from gwo_scheduler.model.limits import MAX_MACHINES, MAX_QUANTITY
 from gwo_scheduler.model.part import Option, Part
 
 _MOST_LOOKALIKES = 5
+_MARKS = ".,;:"
 _JOB_FIELDS = ("quantity", "lot", "release", "due", "weight")
 
 
@@ -73,12 +75,15 @@ class _RoutingReader:
         if not faults:
             steps = [step for job in self.jobs.values() for step in job.steps.values()]
             drop_unable_ways(steps, len(self.machines), self.timed, self.reading)
-        made = []
+        made, ordered = [], {job.part for job in self.jobs.values() if job.order}
         for job in self.jobs.values():
+            if not job.order and job.part in ordered:
+                faults.add(self._error(job.first_row, "order", "the name is missing"))
             if job.steps:
                 made.append((job, self._part(job)))
             elif job.part not in flawed:
                 faults.add(self._error(job.first_row, "part", f"{job.name!r} has no operation"))
+        self._note_stray_marks()
         if self.declared is None:
             self._note_lookalikes()
         products, orders, part_names = products_and_orders(made, self.reading)
@@ -105,6 +110,10 @@ class _RoutingReader:
     def _note_reading(self) -> None:
         note, title = self.reading.note, self.header.title(self.timed)
         note_columns(self.values, self.reading)
+        if only_listed := self.lists.only_listed():
+            note(f"These machines are named only within lists: {listed(only_listed)}.")
+        if self.lists.has_lists:
+            note("Machines that are listed in one cell are alternatives.")
         if not self._has("operation"):
             note("With no column of operations, each row is its part's next one.")
         if (self._has("quantity") or self._has("lot")) and not parse_title(title).per:
@@ -114,6 +123,15 @@ class _RoutingReader:
             note(
                 f"Times are {meaning}"
                 + ("." if self.header.layout or self._has("base") else f"; if not, give {flag}.")
+            )
+
+    def _note_stray_marks(self) -> None:
+        """`shaft.` in one row would take that operation away from `shaft`."""
+        parts = dict.fromkeys(job.part for job in self.jobs.values())
+        strays = (p for p in parts if p != p.strip(_MARKS) and p.strip(_MARKS) in parts)
+        for name in islice(strays, _MOST_LOOKALIKES):
+            self.reading.note(
+                f"{name!r} is a part of its own; did you mean {name.strip(_MARKS)!r}?"
             )
 
     def _note_lookalikes(self) -> None:
@@ -205,6 +223,8 @@ class _RoutingReader:
         text = self.values.text(row, "sequence")
         if not text and job.latest and fold(job.latest.name) == fold(name):
             return job.latest.position
+        if is_number(text):
+            return self.values.number(row, "sequence", 1e15)
         if not (found := re.fullmatch(r"\D*(\d{1,15}(?:[.,]\d+)?)\D*", text[:100])):
             raise self._error(row, "sequence", f"expected a number, not {text[:40]!r}")
         return float(found[1].replace(",", "."))
@@ -214,13 +234,15 @@ class _RoutingReader:
             raise self._error(row, "machine", "the name is missing")
         try:
             texts = self.lists.split(self._cell(row, "machine"))
-        except InputError as cause:
-            raise self._error(row, "machine", str(cause)) from None
-        if texts[1:]:
-            self.reading.note("Machines that are listed in one cell are alternatives.")
-            if self._cell(row, self.timed).count(",") == 1 and self.sheet.separator != ";":
-                cause = "could be a time for each machine; give each its own row, or write a point"
-                raise self._error(row, self.timed, cause)
+        except InputError as error:
+            raise self._error(row, "machine", str(error)) from None
+        if (
+            texts[1:]
+            and self._cell(row, self.timed).count(",") == 1
+            and self.sheet.separator != ";"
+        ):
+            cause = "could be a time for each machine; give each its own row, or write a point"
+            raise self._error(row, self.timed, cause)
         return list(dict.fromkeys(self._machine(row, text) for text in texts))
 
     def _machine(self, row: Row, text: str) -> str:
@@ -279,7 +301,7 @@ class _RoutingReader:
         if name := self._name(row, kind):
             if kind == "part" and name != self.above.get(kind):
                 self.above.pop("operation", None)
-                if not self._name(row, "order") and self.above.pop("order", None):
+                if not self._name(row, "order") and self.above.pop("order", ""):
                     self.reading.note(f"With its order left blank, {name} is an order of its own.")
             self.above[kind] = name
         elif kind in self.ditto and self.above.get(kind):

@@ -73,17 +73,17 @@ def _tables(
     changes: list[_Change], families: Names, machines: Sequence[str]
 ) -> dict[str, dict[str, dict[str, float]]]:
     """A machine's own time for a pair replaces the one for all machines."""
-    tables: dict[str | None, dict[str, dict[str, float]]] = {}
+    tables: dict[str, dict[str, dict[str, float]]] = {}
     for change in changes:
         origin = FIRST if fold(change.origin) == FIRST else families.find(change.origin)
         if not (origin and (destination := families.find(change.destination))):
             continue
-        for machine in change.machines or [None]:
+        for machine in change.machines or [""]:
             row = tables.setdefault(machine, {}).setdefault(origin, {})
             if row.setdefault(destination, change.time) != change.time:
                 cause = f"{origin} to {destination} is given twice; name each table's machine"
                 raise change.sheet.error(change.row, 0, cause)
-    common = tables.get(None, {})
+    common = tables.get("", {})
     if sum(map(len, common.values())) * len(tables) > MAX_CHANGEOVERS:
         raise LimitError(f"{changes[0].sheet}: has more than {MAX_CHANGEOVERS:,} changeovers")
     whole = {

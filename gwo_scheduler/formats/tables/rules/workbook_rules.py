@@ -32,9 +32,9 @@ def named_role(sheet: Sheet) -> str | None:
     """What a sheet's name or heading says that it holds, other than a routing."""
     heading = [row.filled[0] for row in sheet.rows[:3] if row.filled]
     texts = [sheet.name, *heading]
-    if not any(mentions(text, "times") or parse_title(text).unit for text in texts):
-        if any(mentions(text, "distances") or "(m)" in text for text in texts):
-            return "distances"
+    is_timed = any(mentions(text, "times") or parse_title(text).unit for text in texts)
+    if not is_timed and any(mentions(text, "distances") or "(m)" in text for text in texts):
+        return "distances"
     if mentions(sheet.name, "travel"):
         return "travel"
     if role := next((role for role in _NAMED_ROLES if mentions(sheet.name, role)), None):

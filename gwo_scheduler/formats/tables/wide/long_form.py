@@ -57,7 +57,7 @@ def job_header(sheet: Sheet, index: int, reading: Reading) -> Header:
     header = header_at(sheet, index, ROUTING_KINDS, reading.columns)
     if header.candidates.keys() & {"part", "order"}:
         return header
-    below = sheet.rows[index + 1]
+    below = next(data_rows(sheet, index), header.row)
     first = next(at for at, text in enumerate(below.cells) if text)
     candidates = {
         k: rest for k, at in header.candidates.items() if (rest := [*filter(first.__ne__, at)])

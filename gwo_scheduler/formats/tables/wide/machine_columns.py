@@ -15,7 +15,13 @@ from gwo_scheduler.documents.sheets.titles import (
     parse_title,
 )
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.tables.columns import MAX_COLUMNS, Header, is_time, stated_unit
+from gwo_scheduler.formats.tables.columns import (
+    MAX_COLUMNS,
+    Header,
+    data_rows,
+    is_time,
+    stated_unit,
+)
 from gwo_scheduler.formats.tables.unread_columns import unknown_columns
 from gwo_scheduler.formats.tables.wide.long_form import (
     LongForm,
@@ -35,7 +41,7 @@ _TIME_WORDS = re.compile(
 
 def column_per_machine(sheet: Sheet, reading: Reading) -> Header | None:
     for index, row in enumerate(sheet.rows[:-1][:MAX_TITLE_ROWS]):
-        below = sheet.rows[index + 1]
+        below = next(data_rows(sheet, index), row)
         if len(row.filled) > 1 and any(map(is_time, below.filled)):
             if _has_machines_down(sheet, index):
                 return _read(job_header(_transposed(sheet, index), index, reading), reading)
@@ -65,6 +71,7 @@ def _read(header: Header, reading: Reading) -> Header | None:
         return None
     require_whole_rows(header, rows)
     spent = {*machines, *(at for at, t in enumerate(header.row.cells) if is_one_of(t, "total"))}
+    spent.update(header.candidates.get("lot_time", ()))  # the sum of a row
     long, units = LongForm(header, spent, reading), {}
     for at in machines:
         units[at] = stated_unit(header.sheet, header.index, [at, job_column(header)])
@@ -73,10 +80,11 @@ def _read(header: Header, reading: Reading) -> Header | None:
     for row in rows:
         able = [at for at in machines if not stands_for_none(row.cell(at))]
         if working := [at for at in able if not re.fullmatch(r"0+([.,]0*)?( \w+)?", row.cell(at))]:
-            if working != able:
-                meaning = "can't do the operation" if has_steps else "is passed by"
-                reading.note(f"A time of 0 means that the machine {meaning}.")
+            if working != able and has_steps:
+                reading.note("A time of 0 means that the machine can't do the operation.")
             able = working
+        if not has_steps and len(able) < len(machines):
+            reading.note("A job passes by each machine for which it has no time.")
         if not able and any(row.cell(at) for at in header.candidates.get("operation", [])):
             raise header.sheet.error(row, machines[0], "no machine has a time for this operation")
         for at in able:
@@ -95,7 +103,7 @@ def _read(header: Header, reading: Reading) -> Header | None:
 def _machine_columns(header: Header, rows: list[Row]) -> list[int]:
     if "machine" in header.chosen:
         return sorted(header.candidates["machine"])
-    if header.candidates.keys() & {"machine", "time", "lot_time"}:
+    if header.candidates.keys() & {"machine", "time"}:
         return []
     return [
         at

@@ -112,9 +112,9 @@ def route_in_a_cell(sheet: Sheet, reading: Reading) -> Header | None:
         times = [at for at in titled if mentions(row.cell(at), "times")]
         for pair in ((m, t) for m in machines[:5] for t in times[:5] if m != t):
             lists = [_listed_stops(each, *pair) for each in sample]
-            if all(lists) and any(stops[1:] for stops in lists):
-                if has_a_row_per_job(header, sample):
-                    return _read_routes(header, list(pair), reading, is_split=True)
+            is_route = all(lists) and any(stops[1:] for stops in lists)
+            if is_route and has_a_row_per_job(header, sample):
+                return _read_routes(header, list(pair), reading, is_split=True)
     return None
 
 

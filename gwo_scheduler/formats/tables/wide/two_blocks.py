@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from gwo_scheduler.documents.names import fold
 from gwo_scheduler.documents.sheets.sheet import Row, Sheet, is_blank
 from gwo_scheduler.documents.sheets.titles import is_one_of, mentions
+from gwo_scheduler.formats.column_choices import IGNORE
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.blocks import Block, blocks_of
 from gwo_scheduler.formats.tables.columns import Header, is_time, stated_unit
-from gwo_scheduler.formats.tables.unread_columns import unread_columns
+from gwo_scheduler.formats.tables.unread_columns import unknown_columns, unread_columns
 from gwo_scheduler.formats.tables.wide.long_form import (
     LongForm,
     job_column,
@@ -78,7 +79,7 @@ def _grid(block: Block, reading: Reading) -> _Grid | None:
     header = job_header(sheet, 0, reading)
     rows = job_rows(header, reading)
     titles = {at: t for at, t in unread_columns(header).items() if re.search(r"\d", t)}
-    columns = [at for at in titles or unread_columns(header) if at > job_column(header)]
+    columns = [at for at in titles or unknown_columns(header) if at > job_column(header)]
     columns = [at for at in columns if not is_one_of(header.row.cell(at), "total")]
     jobs = {fold(row.cell(job_column(header))): row for row in rows}
     return _Grid(block, header, columns, jobs) if columns[1:] and len(jobs) == len(rows) else None
@@ -91,11 +92,11 @@ def _joined(machines: _Grid, times: _Grid, reading: Reading) -> Header:
             if name not in other.jobs:
                 job = row.cell(job_column(grid.header))
                 raise grid.block.sheet.error(row, 0, f"{job!r} has no row in the other block")
-    for at, title in unread_columns(machines.header).items():
+    for at, title in unknown_columns(machines.header).items():
         if at not in machines.columns and title not in times.header.row.cells:
             raise machines.block.sheet.error(machines.header.row, at, _move(title))
     for kind, (at, *_) in machines.header.candidates.items():
-        if at != job_column(machines.header) and kind not in times.header.candidates:
+        if at != job_column(machines.header) and kind not in (*times.header.candidates, IGNORE):
             title = machines.header.row.cell(at)
             raise machines.block.sheet.error(machines.header.row, at, _move(title))
     by_machine = _columns_by_machine(machines, times)
