@@ -108,6 +108,13 @@ def _clock_seconds(clock: re.Match[str], unit: str) -> float:
     return whole * _CLOCKS[unit]
 
 
+def require_time(time: float, unit: float | None, text: str, maximum: float) -> float:
+    """For what `parse_time` gave. A converted time is held against the limit in seconds."""
+    if unit not in (None, 1) and time > maximum:
+        raise InputError(f"must be at most {maximum:,.10g} s, but {text} is {time:,.10g} s")
+    return require_range(time, text, 0, maximum)
+
+
 def require_range(number: float, text: str, minimum: float, maximum: float) -> float:
     if number < minimum:
         raise InputError(f"must be at least {minimum:,.10g}, not {text}")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gwo_scheduler.documents.errors import Faults, InputError, nearest
 from gwo_scheduler.documents.names import Names, fold
-from gwo_scheduler.documents.numbers import parse_number, parse_time, require_range
+from gwo_scheduler.documents.numbers import parse_number, parse_time, require_range, require_time
 from gwo_scheduler.documents.yaml_nodes import Node, compose
 
 _MAX_LABEL = 60
@@ -73,7 +73,7 @@ class Entry:
         text = self.text()
         try:
             time, seconds = parse_time(text, unit=unit)
-            return require_range(time, text, 0, maximum), seconds
+            return require_time(time, seconds, text, maximum), seconds
         except InputError as cause:
             raise self.error(str(cause)) from None
 

@@ -93,3 +93,8 @@ def test_changeovers_and_places():
 def test_a_fault_is_named(part, keys, message):
     with pytest.raises(InputError, match=message):
         load(part, **keys)
+
+
+def test_a_time_past_the_limit_is_shown_in_the_limits_unit():
+    with pytest.raises(InputError, match="at most 10,000,000 s, but 200000 is 12,000,000 s"):
+        load({"due": 200_000}, unit="min")

@@ -11,7 +11,7 @@ from gwo_scheduler.documents.numbers import (
     is_number,
     is_unit,
     parse_time,
-    require_range,
+    require_time,
 )
 from gwo_scheduler.documents.sheets.sheet import (
     MAX_TITLE_ROWS,
@@ -243,7 +243,7 @@ class TimeReader:
             if own_unit and not is_unit(own_unit):
                 raise InputError(f"unknown unit {own_unit!r}; expected ms, s, min, h or days")
             time, unit = parse_time(text, self._mark, own_unit or self._unit)
-            require_range(time, text, 0, MAX_TIME)
+            require_time(time, unit, text, MAX_TIME)
         except InputError as cause:
             self._reading.faults.add(error(str(cause)))
             return 0.0
