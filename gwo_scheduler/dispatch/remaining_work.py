@@ -7,7 +7,6 @@ from itertools import takewhile
 from typing import TypeVar
 
 from gwo_scheduler.dispatch.events.state import State
-from gwo_scheduler.dispatch.shop.makeshift import makeshift_plan
 from gwo_scheduler.dispatch.shop.stranded import (
     ASIDE,
     out_of_the_way,
@@ -15,6 +14,7 @@ from gwo_scheduler.dispatch.shop.stranded import (
     with_refuge,
     without_places,
 )
+from gwo_scheduler.dispatch.shop.unblocking import makeshift_plan
 from gwo_scheduler.model.cell import Cell, Start
 from gwo_scheduler.model.part import Part
 from gwo_scheduler.model.remaining_part import Unfinishable, remaining_part

@@ -11,9 +11,9 @@ from gwo_scheduler.floor.geometry import Pose
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.ros.common.pose_messages import MAP_FRAME, namespaced_frame, transform_message
 from gwo_scheduler.ros.common.qos import LATCHED
-from gwo_scheduler.ros.rviz.camera import DEFAULT_CAMERA, camera_for
 from gwo_scheduler.ros.rviz.markers import MarkerPublisher
 from gwo_scheduler.ros.rviz.paths import PathPublisher
+from gwo_scheduler.ros.rviz.viewpoint import DEFAULT_CAMERA, camera_for
 from gwo_scheduler.vehicles.vehicle import Vehicle
 
 

@@ -5,7 +5,7 @@ import yaml
 from gwo_scheduler.documents.bundled import config_folder
 from gwo_scheduler.documents.files import read_text
 from gwo_scheduler.floor.floor import Floor
-from gwo_scheduler.ros.rviz.camera import DEFAULT_CAMERA, camera_for
+from gwo_scheduler.ros.rviz.viewpoint import DEFAULT_CAMERA, camera_for
 
 
 def framed_config(floor: Floor | None) -> str:

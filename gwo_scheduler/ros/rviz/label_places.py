@@ -6,7 +6,7 @@ import shapely
 
 from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Point
-from gwo_scheduler.ros.rviz.camera import framed_bounds
+from gwo_scheduler.ros.rviz.viewpoint import framed_bounds
 
 _LETTER_WIDTH = 0.45  # of the text's height, on average
 _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))  # the best first

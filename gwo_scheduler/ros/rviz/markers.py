@@ -16,9 +16,9 @@ from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.ros.common.pose_messages import MAP_FRAME
 from gwo_scheduler.ros.common.qos import LATCHED
 from gwo_scheduler.ros.common.state_publisher import StatePublisher
-from gwo_scheduler.ros.rviz.camera import camera_for
 from gwo_scheduler.ros.rviz.label_places import label_places
 from gwo_scheduler.ros.rviz.marker_shapes import body, label, line, prism
+from gwo_scheduler.ros.rviz.viewpoint import camera_for
 from gwo_scheduler.views.cell_snapshot import CellSnapshot, StationView, snapshot_of
 from gwo_scheduler.views.style import ink_on, part_colours
 

@@ -22,7 +22,7 @@ from gwo_scheduler.formats.cell_robot import robot_from
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.ros.common.pose_messages import MAP_FRAME, path_message, stamped_pose_message
 from gwo_scheduler.ros.common.state_publisher import StatePublisher
-from gwo_scheduler.ros.rviz.camera import camera_for
+from gwo_scheduler.ros.rviz.viewpoint import camera_for
 from gwo_scheduler.vehicles.vehicle import Vehicle
 
 MOST_POSES = 1000

@@ -12,7 +12,7 @@ from typing import Any
 import numba
 from numba.core import codegen, compiler, types
 
-from gwo_scheduler.search.compiler import optimiser
+from gwo_scheduler.search.compiler import llvm_passes
 
 _Library: Any = getattr(codegen, "JITCodeLibrary", object)
 _RELIED_ON = (
@@ -64,13 +64,13 @@ class _Scalar(_Library):
     def _optimize_functions(self, module: Any) -> None:
         if not optimiser.HAS_OLD_PASSES:  # whose passes over a function unroll nothing
             with suppress(AttributeError, TypeError):
-                optimiser.simplify_functions(module, self._codegen._tm)
+                llvm_passes.simplify_functions(module, self._codegen._tm)
                 return
         super()._optimize_functions(module)
 
     def _optimize_final_module(self) -> None:
         with suppress(AttributeError, TypeError):
-            optimiser.optimise_module(self._final_module, self._codegen._tm)
+            llvm_passes.optimise_module(self._final_module, self._codegen._tm)
             return
         super()._optimize_final_module()
 

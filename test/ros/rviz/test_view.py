@@ -14,10 +14,10 @@ from gwo_scheduler.floor.floor import Floor
 from gwo_scheduler.floor.geometry import Pose
 from gwo_scheduler.formats.cells.cell_floor import floor_of
 from gwo_scheduler.formats.cells.load_cell import load_cell
-from gwo_scheduler.ros.rviz.camera import DEFAULT_CAMERA, PITCH, Camera
 from gwo_scheduler.ros.rviz.framed_config import framed_config
 from gwo_scheduler.ros.rviz.label_places import label_places
 from gwo_scheduler.ros.rviz.paths import MOST_POSES, Trail
+from gwo_scheduler.ros.rviz.viewpoint import DEFAULT_CAMERA, PITCH, Camera
 from khepera_driver.localisation.infrared import Infrared
 from khepera_driver.protocol.wire import SENSOR_NAMES
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gwo_scheduler.model.part import Branch, Operation, Part
 from gwo_scheduler.model.schedule import ScheduledOperation
-from gwo_scheduler.search.exact.rules.frame import Frame, Step, Variable, Way
+from gwo_scheduler.search.exact.rules.variables import Frame, Step, Variable, Way
 
 _Arc = tuple[Step | None, Step | None]
 

@@ -7,7 +7,7 @@ set-ups that are split and work that pauses are plain intervals.
 from collections import Counter
 from typing import NamedTuple
 
-from gwo_scheduler.search.exact.rules.frame import Frame, Variable, Way
+from gwo_scheduler.search.exact.rules.variables import Frame, Variable, Way
 
 
 class _Span(NamedTuple):

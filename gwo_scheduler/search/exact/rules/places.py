@@ -1,6 +1,6 @@
 """No machine holds more lots than it has places."""
 
-from gwo_scheduler.search.exact.rules.frame import Frame, Step, Variable, Way
+from gwo_scheduler.search.exact.rules.variables import Frame, Step, Variable, Way
 
 
 def add_places(frame: Frame, ways_on: dict[str, list[Way]]) -> None:

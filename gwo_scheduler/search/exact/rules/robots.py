@@ -1,7 +1,7 @@
 """The robots' routes through the loaded trips, with an empty trip before each."""
 
 from gwo_scheduler.model.cell import Transport
-from gwo_scheduler.search.exact.rules.frame import Frame, Step, Variable
+from gwo_scheduler.search.exact.rules.variables import Frame, Step, Variable
 
 
 def add_robots(frame: Frame, transport: Transport, turns: int) -> tuple[Variable, Variable]:

@@ -7,12 +7,12 @@ from itertools import pairwise
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.part import Part
-from gwo_scheduler.search.exact.rules.frame import Frame, Variable, Way
 from gwo_scheduler.search.exact.rules.lots import add_lot
 from gwo_scheduler.search.exact.rules.machines import add_machine
 from gwo_scheduler.search.exact.rules.places import add_places
 from gwo_scheduler.search.exact.rules.robots import add_robots
 from gwo_scheduler.search.exact.rules.units import Units
+from gwo_scheduler.search.exact.rules.variables import Frame, Variable, Way
 
 
 class RuleModel(Frame):

@@ -8,8 +8,8 @@ from typing import Any
 
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Schedule, Trip
-from gwo_scheduler.search.exact.rules.frame import Frame, Step, Variable
 from gwo_scheduler.search.exact.rules.rule_model import twins
+from gwo_scheduler.search.exact.rules.variables import Frame, Step, Variable
 
 Values = list[tuple[Variable, int]]
 
