@@ -22,6 +22,19 @@ def add_cell_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--travel", metavar="FILE", help="a table of travel times (default: the cell's own)"
     )
+    add_table_arguments(parser)
+    parser.add_argument(
+        "--robots",
+        type=int,
+        metavar="N",
+        help="how many robots (default: the cell's, 1 for tables, 2 for a benchmark file)",
+    )
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="the code page of files that are not Unicode, as cp1250"
+    )
+
+
+def add_table_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--orders", metavar="FILE", help="a table of orders (default: the cell's own)"
     )
@@ -34,15 +47,6 @@ def add_cell_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--start", metavar="DATE", help="when the plan begins, as '2026-03-02 06:00'"
-    )
-    parser.add_argument(
-        "--robots",
-        type=int,
-        metavar="N",
-        help="how many robots (default: the cell's, 1 for tables, 2 for a benchmark file)",
-    )
-    parser.add_argument(
-        "--encoding", metavar="NAME", help="the code page of files that are not Unicode, as cp1250"
     )
 
 

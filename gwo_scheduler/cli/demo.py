@@ -5,6 +5,7 @@ import importlib
 import sys
 from pathlib import Path
 
+from gwo_scheduler.cli.arguments import add_table_arguments
 from gwo_scheduler.ros.common.ros_release import require_supported_ros
 
 _ROS_MODULES = ("rclpy", "ament_index_python", "tf2_msgs.msg", "gwo_scheduler.action")
@@ -22,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="a cell's YAML file, or a bundled cell's name (default: %(default)s)",
     )
+    add_table_arguments(parser)
     parser.add_argument(
         "--speed",
         type=float,
@@ -73,6 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(_ROS_ADVICE.format(cause=str(error).partition("\n")[0]), file=sys.stderr)
         return 1
     from gwo_scheduler.ros.demo.run_demo import Demo
+    from gwo_scheduler.ros.scheduler.table_options import TableOptions
 
     demo = Demo(
         arguments.cell,
@@ -82,5 +85,8 @@ def run(arguments: argparse.Namespace) -> int:
         sends_goal=not arguments.no_request,
         breakdowns=arguments.breakdown,
         orders=arguments.order,
+        tables=TableOptions(
+            arguments.orders or "", ",".join(arguments.columns or ()), arguments.start or ""
+        ),
     )
     return demo.run()

@@ -12,9 +12,9 @@ from gwo_scheduler.documents.errors import InputError, suggest
 from gwo_scheduler.documents.files import read_text
 from gwo_scheduler.formats.cell_robot import beyond_its_kind, driver_settings
 from gwo_scheduler.formats.cells.cell_floor import floor_of
-from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.ros.common.ros_release import require_supported_ros
+from gwo_scheduler.ros.scheduler.table_options import TableOptions
 from khepera_driver.protocol.khepera import DEFAULT_BAUD
 from khepera_driver.protocol.wire import BAUD_RATES
 
@@ -53,6 +53,7 @@ def describe_nodes(
     nav2_parameters: str = "",
     scheduler_parameters: str = "",
     scheduler: Mapping[str, Value] | None = None,
+    tables: TableOptions | None = None,
 ) -> list[NodeDescription]:
     """The scheduler comes first, with `scheduler` as further parameters.
 
@@ -60,7 +61,8 @@ def describe_nodes(
     Bad input raises InputError here, once, rather than in each node after the others have started.
     """
     require_supported_ros()
-    loaded = load_cell(cell)
+    tables = tables or TableOptions()
+    loaded = tables.load(cell)
     floor_of(loaded)
     if backend == "khepera":
         _refuse(backend, nav2_parameters=nav2_parameters)
@@ -76,7 +78,7 @@ def describe_nodes(
     own: dict[str, Value] = {"cell": str(find_cell(cell).absolute()), "use_sim_time": use_sim_time}
     if backend == "nav2":
         own["standstill_timeout"] = _NAV2_STANDSTILL
-    own.update(scheduler or {})
+    own.update({**tables.parameters, **(scheduler or {})})
     return [NodeDescription(SCHEDULER, own, _file(scheduler_parameters)), *robot]
 
 

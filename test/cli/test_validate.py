@@ -263,3 +263,14 @@ def test_a_stop_far_from_its_machine_is_warned_of(command, file):
     status, _, err = command(f"validate {file}")
     assert status == 0
     assert re.fullmatch(r"warning: .*floor.yaml:24: stations.saw.stop: is 200 mm from .*\n", err)
+
+
+def test_options_give_columns_orders_and_the_start(command):
+    write(Path("gamme.csv"), "Pièce,Gamme,Poste,Durée\naxe,scier,scie,2")
+    write(Path("orders.csv"), "Pièce,Qty,Due\naxe,3,2026-03-02")
+    status, out, err = command(
+        "validate gamme.csv --orders orders.csv --start 2026-03-02 --columns unit=min"
+        " --columns part=Pièce,operation=Gamme,machine=Poste,time=Durée"
+    )
+    assert status == 0, err
+    assert "time = Durée (in min)" in out and "part = Pièce, quantity = Qty, due" in out

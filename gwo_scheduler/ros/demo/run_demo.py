@@ -15,13 +15,13 @@ from gwo_scheduler.dispatch.options import read_incidents
 from gwo_scheduler.dispatch.plan_as_route import require_drivable
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.formats.cells.cell_floor import floor_of
-from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.ros.bringup import Value, describe_nodes
 from gwo_scheduler.ros.demo.dds_domain import isolate
 from gwo_scheduler.ros.demo.demo_node import DemoNode
 from gwo_scheduler.ros.demo.node_process import NodeProcess
 from gwo_scheduler.ros.demo.printing import Narrator, complain, say, summarise
 from gwo_scheduler.ros.demo.report_files import REPORT_FILES, prepare_report, write_report
+from gwo_scheduler.ros.scheduler.table_options import TableOptions
 
 _SEEDS = range(-(2**31), 2**31)  # a goal's seed is an int32
 _POLL_PERIOD = 0.05  # s
@@ -50,14 +50,17 @@ class Demo:
         sends_goal: bool,
         breakdowns: list[str],
         orders: list[str],
+        tables: TableOptions | None = None,
     ) -> None:
         """Bad input raises InputError here, before anything has started."""
         if seed not in _SEEDS:
             raise InputError(f"seed: expected a number from {_SEEDS[0]} to {_SEEDS[-1]}")
-        self._cell = load_cell(cell)
+        self._cell = (tables or TableOptions()).load(cell)
         read_incidents(self._cell, breakdowns, orders)
         rehearsed: dict[str, Value] = {"breakdowns": breakdowns or "", "orders": orders or ""}
-        self._descriptions = describe_nodes(cell, speed=speed, seed=seed, scheduler=rehearsed)
+        self._descriptions = describe_nodes(
+            cell, speed=speed, seed=seed, scheduler=rehearsed, tables=tables
+        )
         self._floor = floor_of(self._cell)
         if sends_goal:
             require_drivable(self._cell, self._floor)

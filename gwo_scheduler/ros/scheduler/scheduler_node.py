@@ -14,7 +14,6 @@ from gwo_scheduler.dispatch.dispatcher import Dispatcher
 from gwo_scheduler.dispatch.search_thread import SearchThread
 from gwo_scheduler.documents.errors import printable
 from gwo_scheduler.formats.cells.cell_floor import floor_of
-from gwo_scheduler.formats.cells.load_cell import load_cell
 from gwo_scheduler.ros.common.node_runner import ClosingNode, own_arguments, run_node
 from gwo_scheduler.ros.common.parameters import text_parameter
 from gwo_scheduler.ros.common.wrong_types import WrongTypes
@@ -24,6 +23,7 @@ from gwo_scheduler.ros.scheduler.remote_vehicle import RemoteVehicle
 from gwo_scheduler.ros.scheduler.run_parameters import run_log_parameter, run_options
 from gwo_scheduler.ros.scheduler.schedule_server import ScheduleServer
 from gwo_scheduler.ros.scheduler.services import serve_controls
+from gwo_scheduler.ros.scheduler.table_options import TableOptions
 
 # In real seconds, so that goals are served whatever /clock does.
 _STEP_PERIOD = 0.05
@@ -34,7 +34,12 @@ _CLOSING_LIMIT = 4.0
 class SchedulerNode(ClosingNode):
     def __init__(self, searches: SearchThread) -> None:
         super().__init__("scheduler")
-        cell = load_cell(
+        tables = TableOptions(
+            text_parameter(self, "order_table", "", "A table of orders, to replace the cell's."),
+            text_parameter(self, "columns", "", "What the tables' columns hold: part=Artikel,..."),
+            text_parameter(self, "start_date", "", "When the plan begins, to replace the cell's."),
+        )
+        cell = tables.load(
             text_parameter(self, "cell", "paper", "A cell's YAML file, or a bundled cell's name.")
         )
         floor = floor_of(cell)
