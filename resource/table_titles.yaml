@@ -68,7 +68,7 @@ columns:
     zh: 准备时间, 准备工时, 调整时间, 换模时间, 换型时间, 设置时间, 调机时间, 準備時間
     erp: est set
   quantity:
-    en: quantity, qty, pieces, pcs, order quantity, order qty, demand, amount, count, number of pieces, no of pieces, number of parts, required quantity, required qty, planned quantity, planned qty, job quantity, job qty, quantity ordered, qty ordered
+    en: quantity, qty, pieces, pcs, order quantity, order qty, demand, amount, count, number of pieces, no of pieces, number of parts, required quantity, required qty, planned quantity, planned qty, job quantity, job qty, quantity ordered, qty ordered, order size, number of units, no of units, no of parts, num parts, num pieces, piece count, part count
     de: Menge, Stückzahl, Anzahl, Stück, Stk, Auftragsmenge, Vorgangsmenge, Sollmenge
     es: cantidad, piezas, unidades, cant, demanda
     pt: quantidade, qtd, qtde, peças
@@ -197,8 +197,13 @@ words:
     setup*, set up, su, prep*, changeover*, teardown*, tear down, wait*, queue*, move, lag, delay*, overlap*, cooling time,
     qty*, quantit*, pieces, pcs, batch, lots, demand*, volume, due, deadline*, deliver*, releas*, arriv*, earliest, latest, seq*,
     capacit*, efficiency, scrap, yield, parallel, copies, repeat*, buffer*, availab*, calendar*, shift*, send ahead, lead time,
-    number of machines, no of machines, machine count, successor*, preced*,
+    number of, no of, count, amount, units, rank, transport*, travel*, handling, loading, unloading, takt, required, promised,
+    successor*, preced*,
     Rüst*, Warte*, Liege*, Menge*, Termin*, Kapazität*, espera, cantidad*, quantidade*, entrega, bekleme*, miktar*, 等待, 数量, 交期
+  # These outweigh a harmless word beside them, as in `Customer due date`.
+  decisive: due, deadline*, delivery date, qty, quantity, Liefertermin*, Menge
+  counts: parts, jobs, items, number, machines  # as a whole title
+  second: alt, alternat*, second*, backup, fallback, optional, Ausweich*, 备选
   dates: date, Datum*, fecha*, tarih*, 日期
   priority: prio, priorit*, prioridad*, urgency, öncelik*, 优先
   starts: start*, begin*, inicio, başlangıç, 开始

@@ -146,7 +146,7 @@ def _records(jobs: Any, path: Path) -> Iterator[Record]:
     for name, job in _named(jobs, "J"):
         own = dict(job) if isinstance(job, dict) else {}
         steps = _take(own, _STEPS) if own else job
-        if own and steps is None:
+        if own and steps is None and (steps := _zipped(own)) is None:
             yield _flat(own, path)  # already a row of a table
             continue
         if not (isinstance(steps, list | dict) and steps):
@@ -157,6 +157,20 @@ def _records(jobs: Any, path: Path) -> Iterator[Record]:
                 if clash := [key for key in own.keys() & way if own[key] != way[key]]:
                     raise InputError(f"{path}: job {name} and its operation both have {clash[0]!r}")
                 yield _flat(own | way, path)
+
+
+def _zipped(record: Record, with_one_time: bool = False) -> list[Record] | None:
+    """Removes a list of machines and their times, and gives them in pairs."""
+    keys = {m.kind: key for key in record if (m := meaning_of(key, ["machine", "time"]))}
+    if len(keys) < 2 or not isinstance(machines := record[keys["machine"]], list):
+        return None
+    times = record[keys["time"]]
+    if with_one_time and not isinstance(times, list | dict):
+        times = [times] * len(machines)
+    if not (machines and isinstance(times, list) and len(times) == len(machines)):
+        return None
+    del record[keys["machine"]], record[keys["time"]]
+    return [{"machine": m, keys["time"]: t} for m, t in zip(machines, times, strict=True)]
 
 
 def _named(items: Any, prefix: str) -> list[tuple[str, Any]]:
@@ -175,8 +189,16 @@ def _with_name(record: Record, kinds: tuple[str, ...], default: str) -> Record:
 
 def _ways(step: Any, number: str, place: str) -> list[Record]:
     own = dict(step) if isinstance(step, dict) else {}
+    listed_ways = _zipped(own, with_one_time=True)
     has_time = any(meaning_of(k, ["time"]) and not isinstance(own[k], list | dict) for k in own)
-    ways = step if not own else [{}] if has_time else _take(own, (*_WAYS, "times", "durations"))
+    ways = (
+        step
+        if not isinstance(step, dict)
+        else [{}]
+        if has_time or listed_ways
+        else _take(own, (*_WAYS, "times", "durations"))
+    )
+    ways = listed_ways or ways
     if own and ways is None:
         is_by_machine = not any(meaning_of(key, ROUTING_KINDS) for key in own)
         ways, own = (own, {}) if is_by_machine else ([{}], own)

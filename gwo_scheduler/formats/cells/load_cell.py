@@ -136,9 +136,10 @@ def _kind_of(text: str, path: Path, reading: Reading) -> str:
 def _has_a_row_per_job(head: Sheet) -> bool:
     """A benchmark's title may begin with `job` too, but its lines are not as wide as the title."""
     for index, row in enumerate(head.rows[:-1]):
-        if all(map(is_number, row.filled)):
+        has_corner = not row.cell(0) and head.rows[index + 1].cell(0)
+        if all(map(is_number, row.filled)) and not has_corner:
             break
-        if row.cells[1:] and (not row.cell(0) or meaning_of(row.cell(0), ["part", "order"])):
+        if row.cells[1:] and (has_corner or meaning_of(row.cell(0), ["part", "order"])):
             below = head.rows[index + 1 :]
             if all(len(each.cells) == len(row.cells) for each in below):
                 return True

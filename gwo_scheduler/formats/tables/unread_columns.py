@@ -7,7 +7,7 @@ from gwo_scheduler.documents.dates import is_date
 from gwo_scheduler.documents.errors import listed
 from gwo_scheduler.documents.names import fold
 from gwo_scheduler.documents.sheets.sheet import NO_RESULT, Row, is_blank
-from gwo_scheduler.documents.sheets.titles import meaning_of, mentions, parse_title
+from gwo_scheduler.documents.sheets.titles import is_one_of, meaning_of, mentions, parse_title
 from gwo_scheduler.formats.column_choices import IGNORE, ROUTING_KINDS
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.columns import MAX_COLUMNS, Header, is_time, unit_column
@@ -26,13 +26,19 @@ def unread_columns(header: Header) -> dict[int, str]:
 
 def unknown_columns(header: Header) -> dict[int, str]:
     """Those unread whose titles have no meaning for us, and which the user has not set aside."""
-    known = {column for columns in header.candidates.values() for column in columns}
+    known = {
+        column
+        for kind, columns in header.candidates.items()
+        for column in columns
+        if kind != "part" or not is_one_of(header.row.cell(column), "counts")
+    }
     unread = unread_columns(header).items()
     return {at: text for at, text in unread if at not in known and not is_harmless(text)}
 
 
 def is_harmless(title: str) -> bool:
-    return mentions(title, "harmless") or bool(re.search("[€$£¥°]", title))
+    is_marked = mentions(title, "harmless") or bool(re.search("[€$£¥°]", title))
+    return is_marked and not mentions(title, "decisive")
 
 
 def require_no_binding_column(header: Header, rows: Sequence[Row], reading: Reading) -> None:
@@ -69,6 +75,8 @@ def _how_it_binds(header: Header, title: str, column: int, rows: Sequence[Row]) 
     if mentions(title, "priority"):
         return "ranks the orders" if "due" in header.candidates and len(values) > 1 else ""
     if (at := header.column("machine")) is not None and mentions(title, "machines"):
+        if values and mentions(title, "second"):
+            return "names further machines"
         machines = {fold(row.cell(at)) for row in rows}
         if any(fold(r.cell(column)) in machines - {"", fold(r.cell(at))} for r in rows[:1000]):
             return "names further machines"
@@ -81,7 +89,9 @@ def _how_it_binds(header: Header, title: str, column: int, rows: Sequence[Row]) 
     groups = ("binding", "dates", "starts", "ends")
     if is_timed or meaning_of(title, ROUTING_KINDS) or any(mentions(title, g) for g in groups):
         return "is not read"
-    counts = ([str(n + first) for n in range(len(texts))] for first in (0, 1))
+    counts = [[str(n + first) for n in range(len(texts))] for first in (0, 1)]
+    if is_one_of(title, "counts") and texts not in counts:
+        return "is not read"
     # We know too few words of other languages to call an unknown one harmless.
     return "" if header.is_english or texts in counts else "holds numbers, has no known title"
 

@@ -25,6 +25,11 @@ LAYOUTS = {
     "J1;M2;5;M1;16;M3;7\nJ2;M1;11;M3;15;M2;9",
     "pairs by step": "Job,Op1 time,Op1 machine,Op2 time,Op2 machine,Op3 time,Op3 machine\n"
     "J1,5,M2,16,M1,7,M3\nJ2,11,M1,15,M3,9,M2",
+    "pairs of steps": "Job,Op1,Time1,Op2,Time2,Op3,Time3\nJ1,M2,5,M1,16,M3,7\nJ2,M1,11,M3,15,M2,9",
+    "blocks with bare titles": f"{MACHINES}\n{TIMES}".replace("Job", "").replace("Op ", ""),
+    "json lists": json.dumps(
+        [{"machines": [m for m, _ in j], "times": [t for _, t in j]} for j in PAIRS]
+    ),
     "arrows": "Order,Routing\nJ1,M2 (5) → M1 (16) → M3 (7)\nJ2,M1[11]->M3[15]->M2[9]",
     "colons": 'Job,Steps\nJ1,"M2:5, M1:16, M3:7"\nJ2,M1:11 - M3:15 - M2:9',
     "tuples": 'Job,Route\nJ1,"(M2,5), (M1,16), (M3,7)"\nJ2,"(M1, 11) (M3, 15) (M2, 9)"',
@@ -71,6 +76,8 @@ def test_a_layout_gives_the_shop(load, layout):
         ("Times in minutes\n,A,B,C\nJ1,1,,2\nTotal,1,,2", "A:60 C:120"),
         ("Job,A,B\n1,5,6\nJ1,7,8", "A:7 B:8"),
         ("Job,A,B,Notes\n,min,min,\nJ1,1,2,ok", "A:60 B:120"),
+        ('[[{"machines": ["saw", "mill"], "time": 2}]]', "saw:2|mill:2"),
+        ("Job,Machine,Time\nJ1,Lathe (2),5\nJ1,Mill (1),6", "Lathe (2):5 Mill (1):6"),
         ("Machine,J1,J2\nM1,1,2\nM2,3,4", "M1:1 M2:3"),
         (
             "number of jobs, number of machines\n3 2 9\nprocessing times :\n1 2 3\n4 5 6",

@@ -57,6 +57,7 @@ class MachineLists:
         names = _pieces(text)
         stems = {re.sub(r"\d+$| [a-z]$", "#", fold(name)) for name in names}
         are_numbered = len(stems) == 1 and stems.pop().endswith("#")
+        are_numbered |= "/" not in text and all(len(name) == 1 for name in names)
         shared = all(self._is_machine(name) or self._listed[fold(name)] > 1 for name in names)
         has_known = "/" not in text and any(map(self._is_machine, names))
         return len(names) > 1 and (are_numbered or shared or has_known)

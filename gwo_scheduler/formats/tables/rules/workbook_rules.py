@@ -8,7 +8,7 @@ from gwo_scheduler.documents.dates import is_date
 from gwo_scheduler.documents.errors import InputError, listed
 from gwo_scheduler.documents.names import Names, fold
 from gwo_scheduler.documents.sheets.sheet import MAX_TITLE_ROWS, Sheet
-from gwo_scheduler.documents.sheets.titles import meaning_of, mentions, parse_title
+from gwo_scheduler.documents.sheets.titles import is_one_of, meaning_of, mentions, parse_title
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.columns import is_time
 from gwo_scheduler.formats.tables.routing.routing_jobs import Routing
@@ -140,6 +140,8 @@ def _could_bind(sheet: Sheet, names: set[str], is_english: bool) -> bool:
     titles = [text for text in titles if not is_harmless(text) and not is_time(text)]
     kinds = ("quantity", "due", "release", "setup", "time", "opens", "closes")
     if any(mentions(text, "binding") or meaning_of(text, kinds) for text in titles):
+        return True
+    if any(is_one_of(text, "counts") for text in titles[2:]):
         return True
     is_ours = not names.isdisjoint(map(fold, texts))
     return is_ours and (not is_english or any(mentions(text, "times") for text in titles))

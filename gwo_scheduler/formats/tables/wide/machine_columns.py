@@ -141,6 +141,10 @@ def _are_machines(header: Header, rows: list[Row], columns: list[int], has_steps
         not _holds_times(rows, at) and not has_jobs for at in others
     ):
         return False
+    if any(re.search(r"\d", header.row.cell(at)) for at in others if not _holds_times(rows, at)):
+        return False  # they may go with the numbered ones
+    if any(meaning_of(re.sub(r"\d+", "", title), ["time"]) for title in titles):
+        return False
     is_numbered = len({re.sub(r"\d+|\b[a-z]$", "", fold(_machine_name(t))) for t in titles}) == 1
     has_gaps = all(any(stands_for_none(row.cell(at)) for row in rows) for at in columns[:2])
     is_named = any(mentions(t, "machine_names") or mentions(t, "machines") for t in titles)

@@ -38,6 +38,8 @@ def pairs_in_a_row(sheet: Sheet, reading: Reading) -> Header | None:
         for at, title in enumerate(row.cells[:MAX_COLUMNS]):
             if not is_time(title) and not reading.columns.ignores(title):
                 columns.setdefault(_paired_kind(title), []).append(at)
+        if "machine" not in columns and len(columns.get("operation", ())) > 1:
+            columns["machine"] = columns.pop("operation")  # as in `Op 1, Time 1`
         count = len(columns.get("machine", ()))
         if count > 1 and len(columns.get("time", ())) == count:
             paired = {
@@ -102,6 +104,10 @@ def route_in_a_cell(sheet: Sheet, reading: Reading) -> Header | None:
             continue
         header = job_header(sheet, index, reading)
         sample = sheet.rows[index + 1 : index + 6]
+        if "time" in header.candidates and all(
+            is_time(r.cell(header.column("time"))) for r in sample
+        ):
+            return None
         titled = [at for at, text in enumerate(row.cells[:MAX_COLUMNS]) if text]
         routes = [
             at for at in titled if 2 * sum(bool(_stops(r.cell(at))) for r in sample) > len(sample)
