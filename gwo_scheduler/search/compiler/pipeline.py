@@ -62,7 +62,7 @@ def _plain(kind: Any) -> Any:
 
 class _Scalar(_Library):
     def _optimize_functions(self, module: Any) -> None:
-        if not optimiser.HAS_OLD_PASSES:  # whose passes over a function unroll nothing
+        if not llvm_passes.HAS_OLD_PASSES:  # whose passes over a function unroll nothing
             with suppress(AttributeError, TypeError):
                 llvm_passes.simplify_functions(module, self._codegen._tm)
                 return
