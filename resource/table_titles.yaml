@@ -174,14 +174,30 @@ words:
   # What a sheet or a block holds.
   orders: orders, order, demand, Aufträge, Auftrag*, pedidos, órdenes, ordens, encomendas, sipariş*, 订单, 工单
   changeovers: changeover*, change over, setup*, set up, Rüst*, cambio*, preparaci*, preparaç*, troca*, hazırlık*, 换型, 换模, 切换, 准备
-  shifts: shift, shifts, working hours, opening hours, Schicht*, Arbeitszeit*, turno*, horario*, vardiya*, 班次
+  shifts: shift, shifts, working hours, opening hours, opening times, Schicht*, Arbeitszeit*, Öffnungszeit*, turno*, horario*, vardiya*, çalışma saatleri, mesai, 班次, 工作时间
   closed: closed, downtime*, maintenance, holiday*, Wartung*, Stillstand*, Feiertag*, mantenimiento, festivos, manutenção, feriados, bakım, tatil*, 停机, 维护
+  breaks: break, breaks, lunch, dinner, breakfast, meal, Pause*, Frühstück*, descanso*, pausa, pausas, almuerzo, comida, almoço, intervalo*, refeição, mola*, yemek, paydos, 休息, 午休, 午餐, 用餐
+  shift_names: early, late, night, day, morning, evening, weekend, Früh*, Spät*, Nacht*, mañana, tarde, noche, manhã, noite, sabah, akşam, gece, gündüz, 早班, 中班, 晚班, 夜班, 白班
+  "off": off, closed, frei, geschlossen, cerrado, libre, fechado, folga, kapalı, 休, 休息
+  periods: week, wk, cw, month, KW, Woche, Monat, semana, mes, hafta, ay, 周, 月
+  pausing: pausing, Unterbrechen, pausar, duraklatma, 暂停
+  exchanges: exchanges, Tausch, intercambios, permutas, takas, 交换
+  consent: yes, true, ja, wahr, sí, sim, evet, 是
+  refusal: no, false, none, 0, nein, falsch, keine, não, hayır, yok, 否, 无
   settings: settings, Einstellungen, ajustes, configuración, configurações, ayarlar, 设置
   travel: travel*, transport*, Fahrzeit*, traslado*, deslocamento*, taşıma*, 运输, 搬运
   distances: distanc*, metres, meters, feet, km, Entfernung*, Distanz*, Meter, metros, mesafe*, metre, 距离
   times: time, times, duration*, Zeit*, Dauer*, tiempo*, duraci*, tempo, tempos, duraç*, süre, süresi, süreler*, zaman*, 时间, 工时, 时长
   machines: machine*, routing*, route*, sequence*, resource*, station*, Maschine*, Reihenfolge*, máquina*, secuencia*, ruta*, roteiro*, makine*, tezgah*, rota, 机器, 设备, 顺序, 路线
   machine_names: saw, lathe, mill, drill*, grind*, press, oven, cnc, laser, weld*, Säge*, Dreh*, Fräs*, Bohr*, sierra, serra, torn*, fresa*, freze*, 床
+  processes: >-
+    cut, turn, bore, paint*, assembl*, inspect*, polish*, deburr*, wash*, pack, test, bend, punch, coat, heat, furnace, robot, edm, vmc, hmc, qc,
+    Schleif*, Schweiß*, Lackier*, Montage*, Prüf*, Schneid*, Zuschnitt, Härte*, Bieg*, Stanz*, Entgrat*, Wasch*, Presse*, Ofen, Verpack*,
+    corte, solda*, pintura, montaje, montagem, taladr*, rectific*, retífica, fura*, prensa, horno, forno, pulido, ensambl*, embala*, dobra*, inspec*, inspeç*, usinagem, mecanizado,
+    kesim, kesme, testere, kaynak, boya*, montaj, matkap, delme, taşlama, pres, büküm, fırın, paket*, 车, 铣, 钻, 磨, 刨, 镗, 焊, 切割, 装配, 喷, 冲压, 检验, 热处理, 包装
+  stock: stock, inventory, on hand, wip, mass, value, Bestand*, Lager*, Gewicht, Wert, existencias, inventario, estoque, peso, valor, envanter, ağırlık, 库存, 重量
+  statistics: average*, avg, mean, median, std dev, Durchschnitt*, Mittelwert*, promedio*, media, mediana, ortalama*, 平均, 均值
+  extremes: min, max, minimum, maximum, ø, Mittel, Schnitt, mínimo, máximo, en az, en çok, 最大, 最小, 最大值, 最小值  # as a whole name
   total: total, totals, subtotal, subtotals, sum, Summe, Gesamt, Gesamtsumme, Zwischensumme, totales, suma, soma, totais, toplam, 合计, 总计, 小计
   everything: all, every, alle, todas, todos, tümü, hepsi, 全部, 所有
   # Columns and sheets that are not read: those that can't change a plan, and those that may.

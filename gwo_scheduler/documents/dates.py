@@ -23,6 +23,15 @@ def is_date(text: str) -> bool:
     return bool(re.match(r"\d{1,4}([-./])\d\d?\1\d", text, re.ASCII))
 
 
+def has_hours(text: str) -> bool:
+    """Whether a time of day stands in it, or it is a span such as `6-14`."""
+    return bool(re.search(r"\b\d\d?:[0-5]\d\b|^\d\d?(\.\d\d)? ?[-–] ?\d\d?(\.\d\d)?$", text))
+
+
+def without_midnight(text: str) -> str:
+    return re.sub(r",?[ T]+0?0:00(:00(\.0+)?)?$", "", text)
+
+
 def parse_date(text: str, *, day_ends: bool = False) -> datetime:
     """A date with no hour is its day's beginning, or with `day_ends` its end."""
     if found := _DATE.fullmatch(text):

@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from gwo_scheduler.documents.dates import is_date, parse_date
-from gwo_scheduler.documents.errors import Faults, InputError, LimitError
+from gwo_scheduler.documents.errors import Faults, InputError, LimitError, listed
 from gwo_scheduler.documents.files import read_bytes
 from gwo_scheduler.documents.names import Names
 from gwo_scheduler.documents.sheets.csv_file import read_delimited
@@ -100,7 +100,12 @@ class Reading:
         data = read_bytes(path)
         self.files.append(path)
         if is_workbook(data):
-            return read_workbook(data, path)
+            sheets, hidden = read_workbook(data, path)
+            if hidden:
+                self.note(
+                    f"Hidden sheets of {path.name} are not read: {listed(hidden, len(hidden))}."
+                )
+            return sheets
         text, note = decode(data, path, self._encoding)
         self.note(note)
         return text

@@ -26,6 +26,7 @@ class Row:
     cells: list[str]
     inherited: frozenset[int] = frozenset()  # the columns that a merged cell above fills
     origins: tuple[int, ...] = ()  # in a table that was rearranged, each cell's own column
+    sheet: str = ""  # in a table that was joined from several sheets, its own
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
@@ -56,7 +57,7 @@ class Sheet:
     def place(self, row: Row, column: int = 0) -> str:
         if self.name:
             column = row.origins[column] if column < len(row.origins) else column
-            return f"{self}:{_letters(column)}{row.number}"
+            return f"{self.path}#{row.sheet or self.name}:{_letters(column)}{row.number}"
         if self.entries:
             return f"{self}: {self.entries} {row.number}" if row.number else str(self)
         return f"{self}:{row.number}"

@@ -102,6 +102,19 @@ def meaning_of(text: str, kinds: Collection[str]) -> Meaning | None:
     return None
 
 
+def without_titles(text: str, kinds: tuple[str, ...]) -> str:
+    """`Saw` from `Saw run time`, for the kind `time`."""
+    return " ".join(_titles_pattern(kinds).sub(" ", text[:200]).split()).strip("_-:/ ")
+
+
+@cache
+def _titles_pattern(kinds: tuple[str, ...]) -> re.Pattern[str]:
+    lists = (titles for kind in kinds for titles in _data()["columns"][kind].values())
+    titles = {form for each in lists for t in _listed(each) for form in (t, plain(t))}
+    forms = (re.sub(" |(?<=set)(?=up)", "[-_ ]?", title) for title in sorted(titles, key=len)[::-1])
+    return re.compile(rf"(?<![a-zà-ž])({'|'.join(forms)})(?![a-zà-ž])", re.IGNORECASE)
+
+
 def english_titles(kind: str) -> list[str]:
     return _listed(_data()["columns"][kind].get("en", ""))
 

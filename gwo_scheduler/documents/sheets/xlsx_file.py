@@ -35,8 +35,8 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def read_workbook(data: bytes, path: Path) -> list[Sheet]:
-    """The sheets that are neither hidden nor empty."""
+def read_workbook(data: bytes, path: Path) -> tuple[list[Sheet], list[str]]:
+    """The sheets that are neither hidden nor empty, and the names of the hidden ones."""
     if not data.startswith(b"PK"):
         raise InputError(f"{path}: is an old .xls workbook, or has a password; {_SAVE_AS}")
     try:
@@ -113,7 +113,7 @@ class _SheetReader:
         self._rows = self._rows_with_empty = self._cells = self._letters = 0
         self._is_uncalculated = False
 
-    def sheets(self, data: bytes, has_formulas: bool) -> list[Sheet]:
+    def sheets(self, data: bytes, has_formulas: bool) -> tuple[list[Sheet], list[str]]:
         from openpyxl import load_workbook
 
         values: Any = load_workbook(
@@ -134,7 +134,7 @@ class _SheetReader:
                     sources = formulas[sheet.title] if formulas else None
                     rows = list(self._read(sheet, sources, merged))
                     sheets += [Sheet(self._path, rows, tidy(sheet.title))] if rows else []
-        return sheets
+        return sheets, [tidy(s.title) for s in values.worksheets if s.sheet_state != "visible"]
 
     def _read(self, values: Any, formulas: Any, merged: MergedCells) -> Iterator[Row]:
         for sheet in filter(None, [values, formulas]):

@@ -236,8 +236,7 @@ class _CellReader:
             pausing="pausing" in fields and bool(attempt(fields["pausing"].flag)),
         )
         if self.routing:
-            ruled = self.book.with_machine_rules(cell, self.routing)
-            cell = replace(ruled, pausing=cell.pausing) if "pausing" in fields else ruled
+            cell = self.book.with_machine_rules(cell, self.routing)
         return cell
 
     def _read_objective(self, cell: Cell) -> str:

@@ -13,6 +13,7 @@ from gwo_scheduler.formats.tables.rules.workbook_rules import named_role
 from gwo_scheduler.formats.tables.travel_layouts import has_names
 from gwo_scheduler.formats.tables.wide.machine_columns import column_per_machine
 from gwo_scheduler.formats.tables.wide.row_per_job import pairs_in_a_row, route_in_a_cell
+from gwo_scheduler.formats.tables.wide.sheet_per_part import sheet_per_part
 from gwo_scheduler.formats.tables.wide.two_blocks import two_blocks
 
 
@@ -25,6 +26,9 @@ def find_routing(sheets: list[Sheet], reading: Reading) -> tuple[Header, list[Sh
     plain = [each for each in sheets if not (sheets[1:] and named_role(each))]
     found = [pairs_in_a_row(header.sheet, reading) or header for header in whole]
     used: list[Sheet] = []
+    partless = [each for each in headers if each.sheet in plain and missing_kinds(each) == ["part"]]
+    if not found and partless and sum(_lacks_only_parts(each, reading) for each in book) > 1:
+        found, used = [sheet_per_part(partless, reading)], [each.sheet for each in partless]
     if not found and (blocks := two_blocks(plain, reading)):
         found, used = [blocks[0]], blocks[1]
     found = found or [header for sheet in plain if (header := _in_any_layout(sheet, reading))]
@@ -44,7 +48,9 @@ def find_routing(sheets: list[Sheet], reading: Reading) -> tuple[Header, list[Sh
     taken = {header.sheet.name, *(sheet.name for sheet in used)}
     others = [each for each in book if each.name not in taken]
     if len(sheets) == 1:  # it was chosen, perhaps among several
-        others = [each for each in others if not _is_routing(each, reading)]
+        if spare := [each.name for each in others if _is_routing(each, reading)]:
+            reading.note(f"Other routings, which are not read: {listed(spare, len(spare))}.")
+        others = [each for each in others if each.name not in spare]
     return header, others
 
 
@@ -59,3 +65,8 @@ def _in_any_layout(sheet: Sheet, reading: Reading) -> Header | None:
 def _is_routing(sheet: Sheet, reading: Reading) -> bool:
     header = routing_header(sheet, reading.columns)
     return bool(header and set(missing_kinds(header)) <= {"operation"})
+
+
+def _lacks_only_parts(sheet: Sheet, reading: Reading) -> bool:
+    header = routing_header(sheet, reading.columns)
+    return bool(header and missing_kinds(header) == ["part"])

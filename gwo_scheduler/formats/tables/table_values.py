@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 
-from gwo_scheduler.documents.dates import day_orders, is_date, parse_date, to_iso
+from gwo_scheduler.documents.dates import day_orders, is_date, parse_date, to_iso, without_midnight
 from gwo_scheduler.documents.errors import InputError
 from gwo_scheduler.documents.numbers import parse_number, require_range
 from gwo_scheduler.documents.sheets.sheet import Row, is_blank, require_result
@@ -32,6 +32,7 @@ class TableValues:
         self._checked: set[str] = set()
         self._filled: dict[str, bool] = {}
         self._dated: dict[str, list[str]] = {}
+        self._whole_days: dict[str, bool] = {}
 
     def text(self, row: Row, kind: str) -> str:
         """Empty for a blank, and for a column that the table lacks."""
@@ -142,10 +143,25 @@ class TableValues:
             columns = [self.header.column(k) for k in (kind, "release", "due", "opens", "closes")]
             texts = {each.cell(column) for each in self._rows for column in columns}
             self._dated[kind] = day_orders(texts)
+        text = self.text(row, kind)
+        if day_ends and text != without_midnight(text) and self._has_whole_days(kind):
+            text = without_midnight(text)
         try:
-            return parse_date(to_iso(self.text(row, kind), self._dated[kind]), day_ends=day_ends)
+            return parse_date(to_iso(text, self._dated[kind]), day_ends=day_ends)
         except InputError as cause:
             raise self.error(row, kind, str(cause)) from None
+
+    def _has_whole_days(self, kind: str) -> bool:
+        """Moments that are all midnight are dates, stored in a format with hours."""
+        if kind not in self._whole_days:
+            columns = [self.header.column(k) for k in (kind, "opens" if kind == "closes" else kind)]
+            texts = {row.cell(column) for row in self._rows for column in columns}
+            are_days = kind == "days" or not any(":" in without_midnight(t) for t in texts)
+            self._whole_days[kind] = are_days
+            meaning = "stands for the whole day" if are_days else "is the day's beginning"
+            title = self.header.title(kind)
+            self._reading.note(f"In {title!r} of {self.header.sheet.label}, 00:00 {meaning}.")
+        return self._whole_days[kind]
 
     def _earliest(self, kind: str) -> datetime:
         rows = (row for row in self._rows if is_date(self.text(row, kind)))

@@ -97,7 +97,7 @@ def test_alternatives_and_flow_shops(load, text, route):
         (f"{MACHINES}\n{TIMES}J3,1,1,1", "'J3' has no row in the other block"),
         (f"{MACHINES}\n{TIMES}".replace("Op ", "M"), "could be by machine, or in the order"),
         ("Job,Op,Foo,Bar\nJ1,1,1,5\nJ1,2,2,7", "--columns machine=Foo,time=Bar"),
-        ("Job,M1,M2,Setup M1\nJ1,1,2,3", "'Setup M1' is not read"),
+        ("Job,M1,M2,Setup M3\nJ1,1,2,3", "'Setup M3' is not read"),
         ("Job,M1,M2\nJ1,1,2\nJ2,1,soon", "csv:3: time: expected a number"),
         ("Job,Route\nJ1,A(1)\nJ2,A(1)\nJ3,A(1) > B", "csv:4: expected a route"),
         (TAILLARD.replace("11 15 9", "11 15"), "csv:5: the line ends"),

@@ -81,7 +81,7 @@ def test_sheets_give_shifts_closed_times_and_places(load):
         ("Orders", "Part,Qty\nPP,2", "#Orders:A2: Part: unknown part 'PP'"),
         ("Orders", "Part,Qty\nP,\nQ,1", "#Orders:B2: Qty: the number is missing"),
         ("Orders", "Mikä,Paljonko\nP,2", "--columns part=Mikä,quantity=Paljonko"),
-        ("Settings", "Robots,2", "#Settings:A1: Robots: expected start or pausing"),
+        ("Settings", "Robots,2", "#Settings:A1: Robots: expected start, pausing or"),
     ],
 )
 def test_a_sheet_that_could_change_the_plan_is_refused(load, name, sheet, message):

@@ -18,7 +18,11 @@ from gwo_scheduler.formats.tables.columns import (
     is_total,
     stated_unit,
 )
-from gwo_scheduler.formats.tables.rules.machine_column import machines_in
+from gwo_scheduler.formats.tables.rules.machine_column import (
+    machines_in,
+    machines_of_sheet,
+    mentioned,
+)
 from gwo_scheduler.formats.tables.table_values import TableValues
 from gwo_scheduler.formats.tables.unread_columns import require_no_binding_column
 from gwo_scheduler.formats.travel_matrix import is_gap
@@ -61,7 +65,10 @@ def with_changeovers(
             f" {reading.columns.flag([('ignore', sheets[0].name)])}"
         )
     tables = _tables(changes, families, cell.machines)
-    where = "every machine" if len(tables) == len(cell.machines) else listed(tables)
+    own = [name for name in tables if any(name in change.machines for change in changes)]
+    where = listed(own) if len(own) == len(tables) else "every machine"
+    if 0 < len(own) < len(tables):
+        where += f", with their own for {listed(own)}"
     names = listed(sheet.label for sheet in sheets)
     reading.note(f"Read {names}: changeovers between {between}, on {where}.")
     if absent:
@@ -113,7 +120,8 @@ def _listed_changes(header: Header, machines: Names, reading: Reading) -> Iterat
     rows = list(data_rows(header.sheet, header.index))
     require_no_binding_column(header, rows, reading)
     values = TableValues(header, rows, reading)
-    named = _mentioned(header.sheet.name, machines)
+    has_column = values.has_any("machine")
+    named = [] if has_column else machines_of_sheet(header.sheet, header.index, machines, reading)
     for row in rows:
         origin, destination = values.text(row, "from"), values.text(row, "to")
         if not (origin and destination):
@@ -136,7 +144,9 @@ def _matrix_changes(block: Block, machines: Names, reading: Reading) -> Iterator
     if re.match(r"to\W+from\b", fold(top.cell(beside))):
         raise sheet.error(top, beside, "changeovers are read from row to column; transpose them")
     heading = f"{block.caption} {top.cell(beside)}"
-    named = _mentioned(heading, machines) or _mentioned(sheet.name, machines)
+    named = mentioned(heading, machines)
+    if not (named or has_machines):
+        named = machines_of_sheet(sheet, 0, machines, reading)
     texts = (row.cell(at) for row in rows for at in titles)
     unit = stated_unit(sheet, block.index, [beside])
     reader = TimeReader(sheet, texts, unit, None, reading)
@@ -146,19 +156,6 @@ def _matrix_changes(block: Block, machines: Names, reading: Reading) -> Iterator
             if not is_gap(row.cell(at)):
                 time = reader.read(row, at, f"{row.cell(beside)} to {title}")
                 yield _Change(sheet, row, own, row.cell(beside), title, time)
-
-
-def _mentioned(text: str, machines: Names) -> list[str]:
-    """A machine that is only a number needs the word before it."""
-    found = [
-        name
-        for name in machines
-        if re.search(
-            (r"\bm\w* ?" if name.isdigit() else r"(?<![^\W_])") + re.escape(fold(name)) + r"\b",
-            fold(text),
-        )
-    ]
-    return [name for name in found if not any(name != other and name in other for other in found)]
 
 
 def _no_table(sheet: Sheet, row: Row, reading: Reading) -> InputError:

@@ -1,30 +1,30 @@
 """Tables of shifts, closed times and places, and the settings of a workbook."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
+from collections.abc import Sequence
 
-from gwo_scheduler.documents.dates import day_orders, parse_date, parse_days, parse_hours, to_iso
-from gwo_scheduler.documents.errors import InputError, LimitError
-from gwo_scheduler.documents.names import Names, fold
+from gwo_scheduler.documents.dates import day_orders, is_date, parse_date, to_iso
+from gwo_scheduler.documents.errors import InputError
+from gwo_scheduler.documents.names import Names
 from gwo_scheduler.documents.sheets.sheet import Row, Sheet
-from gwo_scheduler.documents.sheets.titles import days_in_english, mentions
+from gwo_scheduler.documents.sheets.titles import is_one_of, mentions
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.tables.columns import Header, data_rows, find_header
-from gwo_scheduler.formats.tables.rules.machine_column import machines_in
+from gwo_scheduler.formats.tables.columns import Header, find_header
+from gwo_scheduler.formats.tables.rules.machine_rows import hours_in, read_rows, span_header
+from gwo_scheduler.formats.tables.rules.shift_table import read_shifts
 from gwo_scheduler.formats.tables.table_values import TableValues
-from gwo_scheduler.formats.tables.unread_columns import note_columns, require_no_binding_column
-from gwo_scheduler.model.calendar import DAY, Calendar, Period, make_calendar
-from gwo_scheduler.model.limits import MAX_PERIODS
-
-_Value = TypeVar("_Value")
-_SPAN = ("machine", "days", "opens", "closes")
+from gwo_scheduler.model.calendar import Calendar, Period, make_calendar
 
 
-def read_settings(sheets: Sequence[Sheet], reading: Reading) -> bool:
-    """Sets the start, unless one is given already. Tells whether operations may pause."""
-    pausing = False
+def switch_named(text: str) -> str | None:
+    return next((key for key in ("pausing", "exchanges") if is_one_of(text, key)), None)
+
+
+def read_settings(sheets: Sequence[Sheet], reading: Reading) -> dict[str, bool]:
+    """Sets the start, unless one is given already. Gives the switches that are set."""
+    switches = {}
     for sheet in sheets:
+        reading.note(f"Read {sheet.label} as settings.")
         for row in (row for row in sheet.rows if row.filled[1:]):
             name, text = row.filled[:2]
             try:
@@ -32,16 +32,17 @@ def read_settings(sheets: Sequence[Sheet], reading: Reading) -> bool:
                     start = parse_date(to_iso(text, day_orders([text])))
                     reading.start_date = reading.start_date or start
                     reading.note(f"The plan starts at {reading.start_date:%Y-%m-%d %H:%M}.")
-                elif fold(name) == "pausing":
-                    if fold(text) not in ("yes", "true", "no", "false"):
+                elif key := switch_named(name):
+                    if not (is_one_of(text, "consent") or is_one_of(text, "refusal")):
                         raise InputError(f"expected yes or no, not {text[:40]!r}")
-                    pausing = fold(text) in ("yes", "true")
+                    switches[key] = is_one_of(text, "consent")
                 elif row is not sheet.rows[0] or re.search(r"\d", text):
                     ignore = reading.columns.flag([("ignore", sheet.name)])
-                    raise InputError(f"expected start or pausing; to leave the sheet out: {ignore}")
+                    known = "expected start, pausing or exchanges"
+                    raise InputError(f"{known}; to leave the sheet out: {ignore}")
             except InputError as cause:
                 reading.faults.add(sheet.error(row, 0, f"{name}: {cause}"))
-    return pausing
+    return switches
 
 
 def places_header(sheet: Sheet, reading: Reading) -> Header | None:
@@ -55,7 +56,7 @@ def read_places(sheets: Sequence[Sheet], machines: Names, reading: Reading) -> d
         return values.count(row, "places") if values.text(row, "places") else None
 
     headers = filter(None, (places_header(sheet, reading) for sheet in sheets))
-    rows = [each for header in headers for each in _rows(header, read, machines, reading)]
+    rows = [each for header in headers for each in read_rows(header, read, machines, reading)]
     rows.sort(key=lambda each: bool(each[0]))
     return {name: places for named, places in rows for name in named or machines if places}
 
@@ -70,14 +71,13 @@ def read_calendars(
             f" or leave the sheet out with {reading.columns.flag([('ignore', shifts[0].name)])}"
         )
     reading.has_dated_tables |= bool(shifts)
-    hours: dict[str, list[Period]] = {}
+    hours = read_shifts(shifts, machines, reading)
     periods: dict[str, list[Period]] = {}
-    for sheets, read, found in ((shifts, _shift, hours), (closed, _closed, periods)):
-        for sheet in sheets:
-            header = _span_header(sheet, read is _shift, reading)
-            for named, spans in _rows(header, read, machines, reading, unit):
-                for name in named or [""]:
-                    found.setdefault(name, []).extend(spans)
+    for sheet in closed:
+        header = span_header(sheet, False, reading)
+        for named, period in read_rows(header, _closed, machines, reading, unit):
+            for name in named or [""]:
+                periods.setdefault(name, []).append(period)
     made: dict[str, Calendar] = {}
     calendars = {}
     for machine in machines:
@@ -90,52 +90,15 @@ def read_calendars(
     return calendars
 
 
-def _span_header(sheet: Sheet, is_weekly: bool, reading: Reading) -> Header:
-    header = find_header(sheet, _SPAN, [[kind] for kind in _SPAN] + [["days"]], reading.columns)
-    kinds = set(header.candidates) - {"machine", "ignore"} if header else set()
-    allowed = [{"days", "opens", "closes"}] if is_weekly else [{"opens", "closes"}, {"days"}]
-    if header is None or kinds not in allowed:
-        needed = "days, from and to" if is_weekly else "from and to, or else date"
-        ignore = reading.columns.flag([("ignore", sheet.name)])
-        cause = f"expected the columns {needed}, and perhaps machine; to leave the sheet out"
-        raise sheet.error(sheet.rows[0], 0, f"{cause}, give {ignore}")
-    return header
-
-
-def _rows(
-    header: Header,
-    read: Callable[[TableValues, Row], _Value],
-    machines: Names,
-    reading: Reading,
-    unit: str = "",
-) -> Iterator[tuple[list[str], _Value]]:
-    rows = list(data_rows(header.sheet, header.index))
-    if len(rows) > MAX_PERIODS:
-        raise LimitError(f"{header.sheet}: has more than {MAX_PERIODS:,} rows")
-    require_no_binding_column(header, rows, reading)
-    values = TableValues(header, rows, reading, unit)
-    for row in rows:
-        try:
-            yield machines_in(values, row, machines), read(values, row)
-        except InputError as error:
-            reading.faults.add(error)
-    note_columns(values, reading)
-
-
-def _shift(values: TableValues, row: Row) -> list[Period]:
-    if (days := parse_days(days_in_english(text := values.text(row, "days")))) is None:
-        raise values.error(row, "days", f"expected days such as mon-fri, not {text[:40]!r}")
-    ends = (values.text(row, kind).removesuffix(".000") for kind in ("opens", "closes"))
-    try:
-        opens, closes = parse_hours("-".join(ends))
-    except InputError as cause:
-        raise values.error(row, "opens", str(cause)) from None
-    return [(float(day * DAY + opens), float(day * DAY + closes)) for day in days]
-
-
-def _closed(values: TableValues, row: Row) -> list[Period]:
+def _closed(values: TableValues, row: Row) -> Period:
     first, last = ("days", "days") if "days" in values.header.candidates else ("opens", "closes")
+    if first == "days" and (values.text(row, "opens") or values.text(row, "closes")):
+        text = values.text(row, "days")
+        if not is_date(text) or re.search(r"[1-9]0?:|:0?[1-9]", text):
+            raise values.error(row, "days", f"expected a date with no hour, not {text[:40]!r}")
+        day, (opens, closes) = values.moment(row, "days"), hours_in(values, row)
+        return day + opens, day + closes
     start, end = values.moment(row, first), values.moment(row, last, day_ends=True)
     if end <= start:
         raise values.error(row, last, "the period must end after it begins")
-    return [(start, end)]
+    return start, end

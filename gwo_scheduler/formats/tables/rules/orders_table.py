@@ -5,12 +5,13 @@ from dataclasses import asdict, replace
 from gwo_scheduler.documents.errors import InputError, LimitError, listed
 from gwo_scheduler.documents.names import Names
 from gwo_scheduler.documents.sheets.sheet import MAX_TITLE_ROWS, Row, Sheet
-from gwo_scheduler.documents.sheets.titles import mentions
+from gwo_scheduler.documents.sheets.titles import meaning_of, mentions
 from gwo_scheduler.formats.column_choices import ORDER_KINDS
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.columns import (
     Header,
     find_header,
+    is_time,
     require_within_header,
     without_totals,
 )
@@ -20,7 +21,12 @@ from gwo_scheduler.formats.tables.routing.routing_columns import (
 )
 from gwo_scheduler.formats.tables.routing.routing_jobs import Routing, order_from, told_apart
 from gwo_scheduler.formats.tables.table_values import TableValues
-from gwo_scheduler.formats.tables.unread_columns import note_columns, require_no_binding_column
+from gwo_scheduler.formats.tables.unread_columns import (
+    is_harmless,
+    note_columns,
+    require_no_binding_column,
+    unknown_columns,
+)
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.limits import MAX_OPERATIONS
 from gwo_scheduler.model.orders import Order
@@ -35,15 +41,24 @@ def orders_header(sheet: Sheet, reading: Reading) -> Header | None:
     return header if header and header.candidates.keys() & {"part", "order"} else None
 
 
+def is_of_orders(header: Header) -> bool:
+    """Rather than of operations, or of results."""
+    has_work = any(meaning_of(text, ["machine", "operation"]) for text in header.row.cells)
+    return not (has_work or is_harmless(header.sheet.name))
+
+
 def with_table_of_orders(
     cell: Cell, sheets: list[Sheet], routing: Routing | None, reading: Reading
 ) -> Cell:
     """The cell making just these orders. `routing` is its table, if it has one."""
     header = _find_orders(sheets, reading)
     reading.used.add(str(header.sheet))
+    if others := [sheet.name for sheet in sheets if sheet is not header.sheet]:
+        reading.note(f"Sheets that are not read as orders: {listed(others, len(others))}.")
     rows = without_totals(header, "part" if "part" in header.candidates else "order", reading)
     header = with_order_columns(header, rows)
     require_no_rivals(header, rows, reading)
+    _require_no_unread_quantities(header, rows, reading)
     require_no_binding_column(header, rows, reading)
     if len(rows) > MAX_OPERATIONS:
         raise LimitError(f"{header.sheet}: has more than {MAX_OPERATIONS:,} orders")
@@ -71,12 +86,18 @@ def with_table_of_orders(
 
 
 def _find_orders(sheets: list[Sheet], reading: Reading) -> Header:
+    sheets = [sheet for sheet in sheets if not reading.columns.ignores(sheet.name)] or sheets
     named = [sheet for sheet in sheets if mentions(sheet.name, "orders")] or sheets
-    headers = [header for sheet in named if (header := orders_header(sheet, reading))]
+    headers = [
+        header
+        for sheet in sheets
+        if (header := orders_header(sheet, reading)) and (sheet in named or is_of_orders(header))
+    ]
     if headers[1:]:
+        ignore = reading.columns.flag(("ignore", each.sheet.name) for each in headers[1:])
         raise InputError(
             f"{sheets[0].path}: the sheets {listed(each.sheet.name for each in headers)} each hold"
-            f" orders; choose one, as in --orders '{headers[0].sheet}'"
+            f" orders; put them on one sheet, or choose one, as with {ignore}"
         )
     sheet = named[0]
     if (
@@ -93,6 +114,33 @@ def _find_orders(sheets: list[Sheet], reading: Reading) -> Header:
         "a table of orders needs a column for the part; say which is which, as with"
         f" {reading.columns.flag(zip(kinds, row.filled, strict=False))}",
     )
+
+
+def _require_no_unread_quantities(header: Header, rows: list[Row], reading: Reading) -> None:
+    """With no quantity, each order would be of one piece, whatever numbers stand beside it."""
+    if header.candidates.keys() & {"quantity", "lot"}:
+        return
+    counting = [str(number + 1) for number in range(len(rows))]
+    titles = {
+        at: title
+        for at, title in unknown_columns(header).items()
+        if any(is_time(row.cell(at)) for row in rows)
+        and not mentions(title, "priority")
+        and not (
+            at < min(map(min, header.candidates.values()))
+            and [r.cell(at) for r in rows] == counting
+        )
+    }
+    if titles:
+        first, *rest = titles.values()
+        chosen = reading.columns.flag([("quantity", first), *(("ignore", t) for t in rest)])
+        ignore = reading.columns.flag(("ignore", title) for title in titles.values())
+        raise header.sheet.error(
+            header.row,
+            min(titles),
+            f"{listed(map(repr, titles.values()))} could hold quantities; give each order a row,"
+            f" choose a column, as with {chosen}, or make one piece of each with {ignore}",
+        )
 
 
 class _OrderReader:

@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from gwo_scheduler.documents.errors import LimitError
+from gwo_scheduler.documents.errors import LimitError, listed
 from gwo_scheduler.documents.names import fold
 from gwo_scheduler.documents.sheets.sheet import MAX_ROWS, Row, Sheet
+from gwo_scheduler.documents.sheets.titles import is_one_of, mentions
 from gwo_scheduler.formats.column_choices import ROUTING_KINDS
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.columns import (
@@ -73,7 +74,19 @@ def job_rows(header: Header, reading: Reading) -> list[Row]:
     rows = list(data_rows(header.sheet, header.index))
     if any(map(is_total, rows)):
         reading.note("Rows of totals are not read.")
-    return [row for row in rows if not is_total(row)]
+    rows = [row for row in rows if not is_total(row)]
+    summaries = []
+    while rows[1:] and is_summary(name := rows[-1].cell(job_column(header)) or rows[-1].cell(0)):
+        summaries.append(name)
+        rows.pop()
+    if summaries:
+        reading.note(f"These rows sum up the others, and are not read: {listed(summaries[::-1])}.")
+    return rows
+
+
+def is_summary(name: str) -> bool:
+    """As `Total`, `Average` and `Max` are."""
+    return is_one_of(name, "total") or is_one_of(name, "extremes") or mentions(name, "statistics")
 
 
 def has_a_row_per_job(header: Header, rows: Iterable[Row]) -> bool:

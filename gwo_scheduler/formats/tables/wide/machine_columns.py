@@ -1,6 +1,7 @@
 """A column of times for each machine: alternatives if rows are operations, else a flow shop."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 
 from gwo_scheduler.documents.errors import listed
@@ -9,10 +10,10 @@ from gwo_scheduler.documents.numbers import is_number
 from gwo_scheduler.documents.sheets.sheet import MAX_TITLE_ROWS, NO_RESULT, Row, Sheet
 from gwo_scheduler.documents.sheets.titles import (
     BRACKETS,
-    is_one_of,
     meaning_of,
     mentions,
     parse_title,
+    without_titles,
 )
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.columns import (
@@ -22,10 +23,12 @@ from gwo_scheduler.formats.tables.columns import (
     is_time,
     stated_unit,
 )
+from gwo_scheduler.formats.tables.rules.machine_column import mentioned
 from gwo_scheduler.formats.tables.unread_columns import unknown_columns
 from gwo_scheduler.formats.tables.wide.long_form import (
     LongForm,
     has_a_row_per_job,
+    is_summary,
     job_column,
     job_header,
     job_rows,
@@ -34,6 +37,7 @@ from gwo_scheduler.formats.tables.wide.long_form import (
 )
 from gwo_scheduler.formats.travel_matrix import is_gap
 
+_TIMED = ("time", "setup")
 _TIME_WORDS = re.compile(
     r"(?i)\b((proc(ess(ing)?)?[ _])?time|duration)([ _](on|at))?\b|^time_|_time$"
 )
@@ -66,16 +70,19 @@ def _read(header: Header, reading: Reading) -> Header | None:
     rows = job_rows(header, reading)
     machines = _machine_columns(header, rows)
     has_steps = bool(header.candidates.keys() & {"operation", "sequence"})
+    setups = _setup_columns(header, machines)
     titles = [header.row.cell(at) for at in machines]
-    if len(machines) < 2 or not _are_machines(header, rows, machines, has_steps):
+    if len(machines) < 2 or not _are_machines(header, rows, machines, has_steps, setups.values()):
         return None
+    _require_no_stranger(header, rows, [at for at in machines if at not in setups], titles, reading)
     require_whole_rows(header, rows)
-    spent = {*machines, *(at for at, t in enumerate(header.row.cells) if is_one_of(t, "total"))}
+    spent = {*machines, *(at for at, t in enumerate(header.row.cells) if is_summary(t))}
+    spent.update(setups.values())
     spent.update(header.candidates.get("lot_time", ()))  # the sum of a row
     long, units = LongForm(header, spent, reading), {}
     for at in machines:
         units[at] = stated_unit(header.sheet, header.index, [at, job_column(header)])
-    names = dict(zip(machines, map(_machine_name, titles), strict=True))
+    names = dict(zip(machines, map(_stem if setups else _machine_name, titles), strict=True))
     unit = units[machines[0]] if len(set(units.values())) == 1 else ""
     for row in rows:
         able = [at for at in machines if not stands_for_none(row.cell(at))]
@@ -90,10 +97,14 @@ def _read(header: Header, reading: Reading) -> Header | None:
         for at in able:
             own = "" if unit or not is_number(row.cell(at)) else units[at]
             step = [] if has_steps else [(names[at], at)]
-            long.add(row, *step, (names[at], at), (f"{row.cell(at)} {own}".strip(), at))
+            setup = [_setup(header, row, setups.get(at), units[at])] if setups else []
+            long.add(row, *step, (names[at], at), (f"{row.cell(at)} {own}".strip(), at), *setup)
         if not able:
             long.add(row)
     added = [("machine", "machine"), ("time", timed("time", unit))]
+    if setups:
+        added.append(("setup", "setup"))
+        reading.note(f"Set-ups are from {listed(map(header.row.cell, setups.values()))}.")
     if has_steps:
         return long.header(added, f"with a column for each machine ({listed(names.values())})")
     route = listed(names.values())
@@ -105,13 +116,76 @@ def _machine_columns(header: Header, rows: list[Row]) -> list[int]:
         return sorted(header.candidates["machine"])
     if header.candidates.keys() & {"machine", "time"}:
         return []
+    titles = {
+        at: title
+        for at, title in unknown_columns(header).items()
+        if not (is_summary(title) or mentions(title, "priority") or mentions(title, "stock"))
+        and not _is_setup(title)
+        and _holds_times(rows, at)
+    }
+    names = [_stem(title) for title in titles.values() if not _is_rule(title)]
     return [
         at
-        for at, title in unknown_columns(header).items()
-        if not (is_one_of(title, "total") or mentions(title, "priority"))
-        and (mentions(title, "machine_names") or not _is_rule(title))
-        and _holds_times(rows, at)
+        for at, title in titles.items()
+        # `Batch oven` is a machine, but `Oven queue` beside `Oven` is none.
+        if not _is_rule(title) or (mentions(title, "machine_names") and not mentioned(title, names))
     ]
+
+
+def _is_setup(title: str) -> bool:
+    return len(without_titles(title, ("setup",))) < len(
+        " ".join(title[:200].split()).strip("_-:/ ")
+    )
+
+
+def _stem(title: str) -> str:
+    """The machine in `Saw set-up (min)` or `Stückzeit Säge`."""
+    return (
+        without_titles(BRACKETS.sub("", title) if parse_title(title).unit else title, _TIMED)
+        or title
+    )
+
+
+def _setup_columns(header: Header, machines: list[int]) -> dict[int, int]:
+    """By their machine's column. One that fits no machine is left, to be refused."""
+    columns = {fold(_stem(header.row.cell(at))): at for at in machines}
+    return {
+        columns[name]: at
+        for at, title in unknown_columns(header).items()
+        if at not in machines and _is_setup(title) and (name := fold(_stem(title))) in columns
+        if parse_title(title).per != "piece"
+    }
+
+
+def _setup(header: Header, row: Row, column: int | None, unit: str) -> tuple[str, int]:
+    """With no unit of its own, it has that of its machine's times."""
+    if column is None or stands_for_none(text := row.cell(column)):
+        return "", 0
+    unit = stated_unit(header.sheet, header.index, [column]) or unit
+    return f"{text} {unit if is_number(text) else ''}".strip(), column
+
+
+def _require_no_stranger(
+    header: Header, rows: list[Row], columns: list[int], titles: list[str], reading: Reading
+) -> None:
+    """Beside titles that are plainly machines, one that is not may be any figure."""
+
+    def is_plain(title: str) -> bool:
+        groups = ("machine_names", "processes", "machines", "times")
+        has_form = parse_title(title).unit or re.search(r"\d|\w{3}ing\b", title)
+        return bool(has_form) or any(mentions(title, group) for group in groups)
+
+    strangers = {
+        at: title
+        for at in columns
+        if not is_plain(title := header.row.cell(at))
+        and not any(stands_for_none(row.cell(at)) for row in rows)
+    }
+    if strangers and any(map(is_plain, titles)) and "machine" not in header.chosen:
+        every = reading.columns.flag(("machine", title) for title in titles)
+        ignore = reading.columns.flag(("ignore", title) for title in strangers.values())
+        cause = f"{listed(map(repr, strangers.values()))} could be a machine, or another figure"
+        raise header.sheet.error(header.row, min(strangers), f"{cause}; give {every} or {ignore}")
 
 
 def _is_rule(title: str) -> bool:
@@ -124,7 +198,9 @@ def _holds_times(rows: list[Row], column: int) -> bool:
     return 2 * sum(is_time(text) or text == NO_RESULT for text in texts) >= len(texts)
 
 
-def _are_machines(header: Header, rows: list[Row], columns: list[int], has_steps: bool) -> bool:
+def _are_machines(
+    header: Header, rows: list[Row], columns: list[int], has_steps: bool, setups: Collection[int]
+) -> bool:
     """Rather than a travel matrix, or the unknown columns of a table with a row for each way."""
     titles = [header.row.cell(at) for at in columns]
     labels = {fold(row.cell(job_column(header))) for row in rows}
@@ -135,8 +211,9 @@ def _are_machines(header: Header, rows: list[Row], columns: list[int], has_steps
         return True
     if not has_jobs and (all(map(is_time, titles)) or not labels.isdisjoint(map(fold, titles))):
         return False
-    unknown = unknown_columns(header).items()
-    others = [at for at, title in unknown if at not in columns and not is_one_of(title, "total")]
+    unknown = [(at, title) for at, title in unknown_columns(header).items() if at not in setups]
+    others = [at for at, title in unknown if at not in columns and not is_summary(title)]
+    others = [at for at in others if not mentions(header.row.cell(at), "stock")]
     if any(map(is_step_title, titles)) or any(
         not _holds_times(rows, at) and not has_jobs for at in others
     ):
