@@ -97,7 +97,7 @@ columns:
     tr: geliş, geliş zamanı, varış zamanı, hazır olma zamanı
     zh: 到达时间, 释放时间, 投放时间, 最早开始时间
   due:
-    en: due, due date, due time, due by, deadline, delivery date, delivery, date due, required date, need date, promised date, promise date, ship date
+    en: due, due date, due time, due by, deadline, delivery date, delivery, date due, required date, need date, promised date, promise date, ship date, promised, promised for, shipping date, ship by, need by, needed by, required by, deliver by
     de: Termin, Liefertermin, Fälligkeit, Fälligkeitsdatum, fällig, Endtermin, Lieferdatum, Frist, Fertigstellungstermin
     es: fecha de entrega, entrega, fecha límite, vencimiento, fecha de vencimiento, plazo, plazo de entrega
     pt: data de entrega, prazo, prazo de entrega, data limite, vencimento
@@ -137,6 +137,7 @@ columns:
     pt: unidade
     tr: birim
     zh: 单位, 时间单位
+  per: {en: "per, time per, basis, time basis", de: "Bezug, Zeitbezug, Zeit je, Zeit pro", es: "por, tiempo por", pt: tempo por, tr: süre bazı, zh: 计时方式}
   time_unit: {erp: "run time unit of meas, run time unit, run unit, machine time unit"}
   setup_unit: {erp: "setup time unit of meas, setup time unit, setup unit"}
   from: {en: "from, origin, from family, from part, from job", de: von, es: "desde, origen", pt: origem, tr: nereden, zh: 从}
@@ -149,6 +150,10 @@ columns:
 # Where all the titles of `has` stand in a header, `means` holds, as if given by --columns.
 exports:
   - {has: "Routing No., Type, No.", means: "machine=No."}  # Dynamics: a work or a machine centre
+  - {has: "Operation No., Type, No.", means: "machine=No."}
+  - {has: "Arbeitsgangnr., Art, Nr.", means: "machine=Nr."}
+  - {has: "Nº operación, Tipo, Nº", means: "machine=Nº"}
+  - {has: "Qty To Manufacture, Time (Operations)", means: "lot_time=Time (Operations),unit=min"}  # ERPNext
   - {has: "Manufacturing Order, Work Order", means: "operation=Work Order"}  # Odoo
   - {has: "Operation Time (Minutes) (Operations)", means: "lot_time=Operation Time (Minutes) (Operations)"}  # ERPNext
   - {has: "Operation Time (Operations)", means: "lot_time=Operation Time (Operations),unit=min"}
@@ -198,8 +203,22 @@ words:
   stock: stock, inventory, on hand, wip, mass, value, Bestand*, Lager*, Gewicht, Wert, existencias, inventario, estoque, peso, valor, envanter, ağırlık, 库存, 重量
   statistics: average*, avg, mean, median, std dev, Durchschnitt*, Mittelwert*, promedio*, media, mediana, ortalama*, 平均, 均值
   extremes: min, max, minimum, maximum, ø, Mittel, Schnitt, mínimo, máximo, en az, en çok, 最大, 最小, 最大值, 最小值  # as a whole name
-  total: total, totals, subtotal, subtotals, sum, Summe, Gesamt, Gesamtsumme, Zwischensumme, totales, suma, soma, totais, toplam, 合计, 总计, 小计
+  total: total, totals, subtotal, subtotals, sum, Summe, Gesamt, Gesamtsumme, Zwischensumme, Ergebnis, Gesamtergebnis, Teilergebnis, Endsumme, Insgesamt, toplamı, 汇总, totales, suma, soma, totais, toplam, 合计, 总计, 小计
   everything: all, every, alle, todas, todos, tümü, hepsi, 全部, 所有
+  # What a time is for. These are whole words.
+  per: per, pro, je, por, cada, por cada, 每
+  per_after: başına, başı
+  piece: >-
+    pc, pcs, pce, piece, pieces, part, parts, unit, units, item, items, ea, each, op, cycle, cycles, trip,
+    St, Stk, Stck, Stück, Stueck, Teil, Teile, pz, pza, pzas, pieza, piezas, unidad, unidades, ud, uds, unidade, un, pç, pçs, peça, peças,
+    adet, parça, 件, 个, 只
+  lot: lot, batch, Los, Charge, lote, parti, 批, 批次, 炉
+  order: order, job, Auftrag, orden, pedido, ordem, sipariş, 订单
+  hundred: hundred, hundert, cien, ciento, cem, cento, 百
+  thousand: thousand, tausend, mil, millar, milheiro, 千
+  output: output, throughput, production rate, run rate, Leistung, Ausbringung, Durchsatz, producción, rendimiento, cadencia, produção, üretim, 产量, 产能
+  rates: rate, speed, capacity, pph, uph, Geschwindigkeit, velocidad, tasa, velocidade, taxa, hız, saatlik, saatte, 速度
+  ditto: ditto, dito, dto, idem, ibid, aynı, 同上
   # Columns and sheets that are not read: those that can't change a plan, and those that may.
   harmless: >-
     description*, desc, text, note, notes, comment*, remark*, cost*, price*, hour rate, hourly rate, currency, customer*, drawing*,
@@ -218,11 +237,16 @@ words:
     Rüst*, Warte*, Liege*, Menge*, Termin*, Kapazität*, espera, cantidad*, quantidade*, entrega, bekleme*, miktar*, 等待, 数量, 交期
   # These outweigh a harmless word beside them, as in `Customer due date`.
   decisive: due, deadline*, delivery date, qty, quantity, Liefertermin*, Menge
+  versions: version, variant, routing alternative, group counter, Fertigungsversion, Planversion, Variante, Plangruppenzähler, versão, versiyon*, sürüm*, 版本
+  revisions: rev, revision, Änderungsstand, Änderungsindex, revisão, revizyon*, 版次
+  active: active, enabled, valid, aktiv, gültig, activo, activa, ativo, ativa, aktif, 启用, 有效
+  negative: no, n, false, 0, open, nein, falsch, offen, não, falso, hayır, 否
+  weeks: week, wk, cw, KW, Woche, semana, hafta, 周
   counts: parts, jobs, items, number, machines  # as a whole title
   second: alt, alternat*, second*, backup, fallback, optional, Ausweich*, 备选
   dates: date, Datum*, fecha*, tarih*, 日期
   priority: prio, priorit*, prioridad*, urgency, öncelik*, 优先
   starts: start*, begin*, inicio, başlangıç, 开始
   ends: end, ending, finish*, completion, Ende, fin, fim, bitiş, 结束
-  status: status, state, estado, durum, 状态
-  finished: done, finished, complete, completed, closed, cancel*, cnf, teco, erledigt, fertig, storniert, terminad*, concluíd*, tamamlandı, iptal, 已完成, 取消
+  status: status*, Zustand, situación, situação, durumu, state, estado, durum, 状态
+  finished: done, finished, complete, completed, closed, cancel*, cnf, pcnf, teco, clsd, dlfl, RÜCK, TRÜC, TABG, ABGS, LÖVM, abgeschlossen, rückgemeldet, beendet, hecho, hecha, finalizad*, completad*, cerrad*, feito, encerrad*, bitti, 完成, 完工, erledigt, fertig, storniert, terminad*, concluíd*, tamamlandı, iptal, 已完成, 取消

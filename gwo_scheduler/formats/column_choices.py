@@ -14,7 +14,7 @@ ORDER_KINDS = ("order", "part", "quantity", "lot", "release", "due", "weight")
 ROUTING_KINDS = (
     *ORDER_KINDS,
     *("operation", "sequence", "machine", "time", "lot_time", "setup", "base", "family"),
-    *("tool", "tads", "after", "alternative", "unit", "time_unit", "setup_unit"),
+    *("tool", "tads", "after", "alternative", "unit", "time_unit", "setup_unit", "per", "version"),
 )
 IGNORE = "ignore"
 _KINDS = Names("kind", [*ROUTING_KINDS, "from", "to", "days", "opens", "closes", "places", IGNORE])

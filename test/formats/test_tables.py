@@ -162,7 +162,7 @@ def test_what_was_assumed_is_said(load, routing, note):
         (ROUTING.partition("\n")[0], "csv:1: .*no rows below its header"),
         (ROUTING.partition("\n")[2], "csv:1: found no header"),
         ("Pump shop\n\nWhat,How,Where,Long\n", "csv:3: .*--columns part=What,operation=How"),
-        (ROUTING.replace("seconds", "time (pcs/h)"), "'pcs/h' is no plain unit of time"),
+        (ROUTING.replace("seconds", "time (kg/h)"), "'kg/h' is no plain unit of time"),
         (TRAVEL, "holds travel times; name the routing table first"),
         ("", "the file is empty"),
     ],

@@ -16,12 +16,6 @@ from gwo_scheduler.documents.numbers import is_unit
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 _FIGURES = ("time", "lot_time", "setup", "quantity", "lot", "base", "release", "due", "weight")
-_PER = r" ?(?:/|\b(?:per|pro|je|por) ?) ?"
-_PER_PIECE = re.compile(
-    _PER + r"(pcs?|pce|piece|part|unit|item|ea|each|op|cycle|trip"
-    r"|stk?|stuck|teil|pza?|pieza|unidade?|ud|un|peca|adet|件)\b"
-)
-_PER_LOT = re.compile(_PER + r"(lot|batch|order|job|los|auftrag|lote|parti|批)\b")
 _NUMBERED = re.compile(
     r"(id|no|nr|num|number|code|name|nummer|kodu|adi|numarasi|编号|名称|编码|代码|号)$"
     r"|^(numero|codigo|cod|nombre|nome|id|no|n)(del|dela|de|da|do)"
@@ -32,7 +26,8 @@ _NUMBERED = re.compile(
 class Title:
     words: str  # without its unit and brackets
     unit: str = ""
-    per: str = ""  # `piece` or `lot`, if it says so
+    per: str = ""  # `piece`, `lot`, `order` or `rate`, if it says so
+    pieces: int = 1  # that a time per piece is for
 
 
 @dataclass(frozen=True, order=True)
@@ -58,8 +53,9 @@ def key_of(text: str) -> str:
 def parse_title(text: str) -> Title:
     """`Time (min)` gives `time` and `min`. So does `minutes`, with its own spelling."""
     text = plain(text[:100])
-    per = "lot" if _PER_LOT.search(text) else "piece" if _PER_PIECE.search(text) else ""
-    text = _PER_LOT.sub("", _PER_PIECE.sub("", text))
+    if rate := _rate(text):
+        return rate
+    text, per, pieces = _without_basis(text)
     units = [unit.strip(" .").removeprefix("in ") for unit in BRACKETS.findall(text)]
     words = re.sub(r"[-_/,.*]|:$", " ", BRACKETS.sub(" ", text)).split()
     joined = re.fullmatch(r"(\w+?)(hours|hrs|minutes|mins|seconds)", "".join(words))
@@ -73,7 +69,69 @@ def parse_title(text: str) -> Title:
     # `Std` is an hour in German, but not beside an English title.
     if not any(meaning.is_english for meaning in _meanings().get(key_of(name), ())):
         units = [unit_named(unit) for unit in units]
-    return Title(name, next(filter(is_unit, units), ""), per)
+    return Title(name, next(filter(is_unit, units), ""), per, pieces)
+
+
+def parse_unit(text: str) -> Title:
+    """A cell such as `min`, `min/lot` or `pcs/h`."""
+    return parse_title(f"({text[:90].strip('()[]')})")
+
+
+def basis_named(text: str) -> Title:
+    """A cell such as `lot`, `per piece` or `100`."""
+    if text.isdecimal() and len(text) < 10 and int(text):
+        return Title("", per="piece", pieces=int(text))
+    readings = (parse_title(text), parse_title(f"per {text}"))
+    return next((each for each in readings if each.per and not each.words), Title(""))
+
+
+def _rate(text: str) -> Title | None:
+    """`Time/min` is none: it needs a word for pieces or for output, or else `per`."""
+    counted = rf"(?:(?<![a-z])({_any_of('piece')})\.? ?)?"
+    ratios = re.finditer(rf"{counted}({_per()})({_any_of('units')}|[a-z]+)(?![a-z])\.?", text)
+    # `Pers.` is not per second.
+    found = next((r for r in ratios if unit_named(r[3]) and not re.search("[a-z]$", r[2])), None)
+    if not found:
+        return None
+    rest = " ".join(re.findall(r"\w+", text.replace(found[0], " "))).removesuffix(" in")
+    is_output = is_one_of(rest, "output") or (
+        bool(found[1]) and (not rest or is_one_of(rest, "rates"))
+    )
+    if is_output or found[1] or ("/" not in found[2] and not mentions(rest, "times")):
+        return Title("time" if is_output else rest, unit_named(found[3]), "rate")
+    return None
+
+
+def _without_basis(text: str) -> tuple[str, str, int]:
+    """The rest of the text, what its time is for, and for how many pieces."""
+    piece = rf"(?:{_any_of('piece')})"
+    many = (
+        rf"[1-9]\d{{0,5}}(?:[., ]000)?(?= ?{piece})|1[., ]?000|100?"
+        rf"|{_any_of('hundred')}|{_any_of('thousand')}"
+    )
+    forms = [
+        ("piece", rf"(?P<many>{many})(?: ?{piece})?"),
+        *((per, rf"(?:{_any_of(per)})") for per in ("lot", "order", "piece")),
+    ]
+    for per, form in forms:
+        after = rf"(?<![a-z\d]){form} (?:{_any_of('per_after')})\b"
+        before = rf"(?<!\d) ?{_per()}{form}(?![a-z\d/])"
+        if found := re.search(before, text) or re.search(after, text):
+            count = found.groupdict().get("many", "1")
+            named = 100 if is_one_of(count, "hundred") else 1000
+            return text.replace(found[0], ""), per, int(re.sub(r"\D", "", count) or named)
+    return text, "", 1
+
+
+def _per() -> str:
+    return rf"(?:/|(?<![a-z])(?:{_any_of('per')})) ?"
+
+
+@cache
+def _any_of(group: str) -> str:
+    """A pattern for the words of a group, or for the translated units."""
+    words = _translations(group) if group == "units" else _listed(_data()["words"][group])
+    return "|".join(sorted(map(plain, words), key=len, reverse=True))
 
 
 def unit_named(text: str) -> str:
@@ -95,7 +153,10 @@ def meaning_of(text: str, kinds: Collection[str]) -> Meaning | None:
         keys.insert(0, key_of(text))  # and not the unit
     for key in keys:
         for known in _meanings().get(key, ()):
-            kind = "lot_time" if (known.kind, title.per) == ("time", "lot") else known.kind
+            is_whole = known.kind == "time" and title.per in ("lot", "order")
+            kind = "lot_time" if is_whole else known.kind
+            if kind != "time" and (title.per == "rate" or title.pieces > 1):
+                continue
             is_label = key != keys[0] and kind in _FIGURES  # `Lot No.` is no lot size
             if kind in kinds and not is_label and (kind, title.per) != ("setup", "piece"):
                 return Meaning(kind, 2 * known.rank + (key != keys[0]), known.is_english)

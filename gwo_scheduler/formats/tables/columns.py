@@ -22,11 +22,13 @@ from gwo_scheduler.documents.sheets.sheet import (
 )
 from gwo_scheduler.documents.sheets.titles import (
     BRACKETS,
+    Title,
     export_columns,
     is_one_of,
     meaning_of,
     mentions,
     parse_title,
+    parse_unit,
     unit_named,
 )
 from gwo_scheduler.formats.column_choices import IGNORE, ColumnChoices
@@ -116,17 +118,36 @@ def stated_unit(sheet: Sheet, index: int, columns: Sequence[int]) -> str:
 
     With no known one, it is whatever the first of these columns has in brackets.
     """
-    below = [
-        row for row in sheet.rows[index + 1 : index + 2] if _holds_units(row, sheet.rows[index])
-    ]
-    for row in [*sheet.rows[index : index + 1], *below]:
-        for column in columns:
-            if unit := parse_title(row.cell(column)).unit:
-                return unit
+    rows = [*sheet.rows[index : index + 1], *filter(None, [unit_row(sheet, index)])]
+    for column in columns:
+        for row, parse in zip(rows, (parse_title, parse_unit), strict=False):
+            if (stated := parse(row.cell(column))).unit:
+                return _spelt(stated)
     title = fold(" ".join(text[:200] for row in sheet.rows[:index] for text in row.cells))
     mentioned = re.findall(r"(?:\bin |(?<!\w)[(\[]|\bunits?:? )([a-z:]+)", title)
     bracketed = BRACKETS.search(sheet.rows[index].cell(columns[0])[:100]) if columns else None
+    if bracketed and meaning_of(bracketed[1], ["operation"]):
+        bracketed = None  # the table that an export took the column from
     return next(filter(is_unit, mentioned), bracketed[1] if bracketed else "")
+
+
+def unit_row(sheet: Sheet, index: int) -> Row | None:
+    below = sheet.rows[index + 1 : index + 2]
+    return next((row for row in below if _holds_units(row, sheet.rows[index])), None)
+
+
+def _spelt(title: Title) -> str:
+    """A rate, or a time for several pieces, must not pass for a plain unit."""
+    if title.per == "rate":
+        return f"pcs/{title.unit}"
+    return f"{title.unit}/{title.pieces}" if title.pieces > 1 else title.unit
+
+
+def is_compound_unit(text: str) -> bool:
+    """As `min/pc` and `pcs/h` are, and `min/kg`, which we can't read."""
+    stated, (above, slash, _) = parse_unit(text), text.partition("/")
+    is_whole = stated.unit and stated.per and len(text.split()) < 5 and not text[0].isdigit()
+    return bool(is_whole or (slash and (unit_named(above) or is_one_of(above, "piece"))))
 
 
 def unit_column(header: Header, kind: str = "time") -> int | None:
@@ -137,7 +158,7 @@ def unit_column(header: Header, kind: str = "time") -> int | None:
     columns = [
         column
         for column in header.candidates.get("unit", [])
-        if any(is_unit(_unit_in(row, column)) for row in rows)
+        if any(unit_named(t) or is_compound_unit(t) for t in {row.cell(column) for row in rows})
     ]
     if columns[1:] and (beside := header.candidates.get(kind, [-2])[0] + 1) in columns:
         return beside
@@ -147,14 +168,21 @@ def unit_column(header: Header, kind: str = "time") -> int | None:
 
 def _unit_in(row: Row, column: int | None) -> str:
     text = row.cell(column)
-    return "" if is_blank(text) else unit_named(text) or fold(text)
+    return "" if is_blank(text) else unit_named(text) or _spelt(parse_unit(text)) or fold(text)
 
 
 def _holds_units(row: Row, header: Row) -> bool:
     """A title that is merged down into this row doesn't count."""
     own = (t for at, t in enumerate(row.cells) if at not in row.inherited or t != header.cell(at))
-    texts = (fold(text).strip("()[]") for text in own if not is_blank(text))
-    return all(is_unit(text) or text in ("unit", "units", "-") for text in texts)
+    is_plain, has_unit = True, False
+    for text in (fold(text).strip("()[]") for text in own if not is_blank(text)):
+        is_timed = bool(unit_named(text)) or ("/" in text and is_compound_unit(text))
+        if not (is_unit(text) or text in ("unit", "units", "-")):
+            if not (is_timed or is_one_of(text, "piece") or text in ("%", "#", "kg", "mm")):
+                return False
+            is_plain = False
+        has_unit = has_unit or is_timed
+    return is_plain or has_unit
 
 
 def data_rows(sheet: Sheet, index: int) -> Iterator[Row]:
@@ -228,9 +256,12 @@ class TimeReader:
                 )
             reading.note(f"In {sheet}, {unit!r} is no known unit of time, so it converts nothing.")
 
-    def read(self, row: Row, column: int, label: str) -> float:
-        """After a fault it gives 0, so that reading can go on."""
-        text, own_unit = key = row.cell(column), _unit_in(row, self._units)
+    def read(self, row: Row, column: int, label: str, *, any_basis: bool = False) -> float:
+        """After a fault it gives 0. With `any_basis`, the caller sees to `pcs/h` and `min/100`."""
+        own_unit = _unit_in(row, self._units)
+        if any_basis and "/" in own_unit:
+            own_unit = parse_unit(own_unit).unit or own_unit
+        key = (text := row.cell(column)), own_unit
         if key in self._known:
             return self._known[key]
 

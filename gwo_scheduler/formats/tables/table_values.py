@@ -6,9 +6,9 @@ from datetime import datetime
 
 from gwo_scheduler.documents.dates import day_orders, is_date, parse_date, to_iso, without_midnight
 from gwo_scheduler.documents.errors import InputError
-from gwo_scheduler.documents.numbers import parse_number, require_range
+from gwo_scheduler.documents.numbers import decimal_mark, parse_number, require_range
 from gwo_scheduler.documents.sheets.sheet import Row, is_blank, require_result
-from gwo_scheduler.documents.sheets.titles import mentions, parse_title
+from gwo_scheduler.documents.sheets.titles import mentions, parse_title, parse_unit
 from gwo_scheduler.formats.reading import Reading
 from gwo_scheduler.formats.tables.columns import Header, TimeReader, stated_unit, unit_column
 from gwo_scheduler.model.limits import MAX_QUANTITY, MAX_WEIGHT
@@ -16,6 +16,7 @@ from gwo_scheduler.model.limits import MAX_QUANTITY, MAX_WEIGHT
 TIMED_KINDS = ("time", "lot_time", "setup", "release", "due")
 
 _SERIAL = re.compile(r"4[4-9]\d{3}([.,]\d+)?")  # from 2020 to 2036
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _PIECES = re.compile(r"(?<=\d) ?(pcs?|pieces?|ea|stk?|stück|uds?|un|adet|件|个)\.?$", re.I)
 
 
@@ -29,6 +30,7 @@ class TableValues:
         self.header, self._rows, self._reading = header, rows, reading
         self._unit = unit or header.unit
         self._times: dict[str, TimeReader] = {}
+        self._marks: dict[str, tuple[set[str], bool]] = {}
         self._checked: set[str] = set()
         self._filled: dict[str, bool] = {}
         self._dated: dict[str, list[str]] = {}
@@ -51,7 +53,14 @@ class TableValues:
         """A column that names none has that of the operations' times."""
         kinds = (kind, "time", "lot_time")
         columns = [self.header.candidates[k][0] for k in kinds if k in self.header.candidates]
-        return stated_unit(self.header.sheet, self.header.index, columns) or self._unit
+        unit = stated_unit(self.header.sheet, self.header.index, columns)
+        stated = parse_unit(unit)
+        if kind in ("time", "lot_time") and "machine" in self.header.candidates:
+            return (stated.per and stated.unit) or unit or self._unit
+        own = parse_title(self.header.title(kind))
+        if stated.per and own.per != "rate" and own.pieces == 1:
+            unit = "" if stated.per == "rate" else stated.unit  # a rate's hour is no set-up's unit
+        return unit or self._unit
 
     def time(self, row: Row, kind: str) -> float:
         column = self.header.candidates[kind][0]
@@ -65,7 +74,8 @@ class TableValues:
                 unit_column(self.header, kind),
                 self._reading,
             )
-        return self._times[kind].read(row, column, self.header.title(kind))
+        is_work = kind in ("time", "lot_time") and "machine" in self.header.candidates
+        return self._times[kind].read(row, column, self.header.title(kind), any_basis=is_work)
 
     def moment(self, row: Row, kind: str, *, day_ends: bool = False) -> float:
         """A time, or a date. One before the start is negative."""
@@ -101,9 +111,27 @@ class TableValues:
         try:
             # 1.000 is a thousand pieces in one country, and one piece in another.
             mark = "." if kind in ("weight", "sequence") else ""
-            return require_range(parse_number(_PIECES.sub("", text), mark), text, 0, maximum)
+            figure = _PIECES.sub("", text)
+            if not mark and self._is_in_thousands(figure, kind):
+                figure = re.sub("[.,]", "", figure)
+            return require_range(parse_number(figure, mark), text, 0, maximum)
         except InputError as cause:
             raise self.error(row, kind, str(cause)) from None
+
+    def _is_in_thousands(self, text: str, kind: str) -> bool:
+        """Pieces are whole, so 1,200 is. Some systems write one piece as 1.000, though."""
+        if not (found := _THOUSANDS.fullmatch(text)):
+            return False
+        if kind not in self._marks:
+            columns = list(map(self.header.column, (kind, *TIMED_KINDS)))
+            texts = {row.cell(at) for row in self._rows for at in columns}
+            has_bare = any(row.cell(columns[0]).isdecimal() for row in self._rows)
+            self._marks[kind] = set(map(decimal_mark, texts)) - {""}, has_bare
+        (shown, has_bare), mark = self._marks[kind], found[1]
+        separator = self.header.sheet.separator
+        if mark in shown or (mark == "." and not shown and separator in ("", ",")):
+            return False
+        return bool(shown) or has_bare or separator == "," or not text.endswith("000")
 
     def count(self, row: Row, kind: str) -> int:
         number = self.number(row, kind, MAX_QUANTITY)

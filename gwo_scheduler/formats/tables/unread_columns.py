@@ -7,19 +7,46 @@ from gwo_scheduler.documents.dates import is_date
 from gwo_scheduler.documents.errors import listed
 from gwo_scheduler.documents.names import fold
 from gwo_scheduler.documents.sheets.sheet import NO_RESULT, Row, is_blank
-from gwo_scheduler.documents.sheets.titles import is_one_of, meaning_of, mentions, parse_title
+from gwo_scheduler.documents.sheets.titles import (
+    basis_named,
+    is_one_of,
+    meaning_of,
+    mentions,
+    parse_title,
+    unit_named,
+)
 from gwo_scheduler.formats.column_choices import IGNORE, ROUTING_KINDS
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.tables.columns import MAX_COLUMNS, Header, is_time, unit_column
+from gwo_scheduler.formats.tables.columns import (
+    MAX_COLUMNS,
+    Header,
+    is_compound_unit,
+    is_time,
+    unit_column,
+)
 from gwo_scheduler.formats.tables.table_values import TIMED_KINDS, TableValues
 
+OTHER_MACHINES = "other machines"  # the kind of a second column that is chosen as `machine`
+
+_WORDY_DATE = re.compile(
+    r"(\w+,? )?\d\d?\.?[-/ ](de )?[^\W\d]{3,10}\.?[-/ ,]+(de )?(\d\d|\d{4})\b"
+    r"|(\w+,? )?[^\W\d]{3,9}\.? \d\d?(st|nd|rd|th)?,? 20\d\d\b|(\d{4}年)?\d\d?月\d|20\d\d-W\d"
+)
 _UNIT_KINDS = ("unit", "time_unit", "setup_unit")
+_SAYS_BASIS = "could say what the times are for"
+_LIKELY_KINDS = {
+    _SAYS_BASIS: "per",
+    "holds units": "unit",
+    "holds dates": "due",
+    "names further machines": "machine",
+}
 
 
 def unread_columns(header: Header) -> dict[int, str]:
     kinds = [kind for kind in header.candidates if kind not in (*_UNIT_KINDS, IGNORE)]
     used = {header.column(kind) for kind in kinds}
     used |= {unit_column(header, kind) for kind in kinds if kind in TIMED_KINDS}
+    used.update(header.candidates.get(OTHER_MACHINES, []))
     titles = enumerate(header.row.cells[:MAX_COLUMNS])
     return {column: text for column, text in titles if text and column not in used}
 
@@ -53,15 +80,22 @@ def require_no_binding_column(header: Header, rows: Sequence[Row], reading: Read
             continue  # an earlier plan's times
         if why := _how_it_binds(header, title, column, rows):
             binding[column] = (title, why)
+    for column in header.candidates.get("unit", []):
+        if any(_names_a_lot(text) for text in {row.cell(column) for row in rows}):
+            binding[column] = (header.row.cell(column), _SAYS_BASIS)
     ignore = reading.columns.flag((IGNORE, title) for title, _ in binding.values())
     for column, (title, why) in binding.items():
-        kind = "weight" if mentions(title, "priority") else "KIND"
+        kind = "weight" if mentions(title, "priority") else _LIKELY_KINDS.get(why, "KIND")
+        pairs = [(kind, header.title(kind))] if kind == "machine" else []
+        remedy = f"Say what it holds with {reading.columns.flag([*pairs, (kind, title)])}"
+        if why.startswith("marks rows"):
+            remedy = "Delete the rows that are not to be planned"
         reading.faults.add(
             header.sheet.error(
                 header.row,
                 column,
-                f"the column {title!r} {why}, and could change the plan. Say what it holds with"
-                f" {reading.columns.flag([(kind, title)])}, or leave it out with {ignore}",
+                f"the column {title!r} {why}, and could change the plan. {remedy},"
+                f" or leave it out with {ignore}",
             )
         )
 
@@ -72,6 +106,8 @@ def _how_it_binds(header: Header, title: str, column: int, rows: Sequence[Row]) 
     if mentions(title, "status"):
         done = next((text for text in sorted(values) if mentions(text, "finished")), None)
         return f"marks rows as {done!r}" if done else ""
+    if why := _what_its_values_say(header, title, values):
+        return why
     if mentions(title, "priority"):
         return "ranks the orders" if "due" in header.candidates and len(values) > 1 else ""
     if (at := header.column("machine")) is not None and mentions(title, "machines"):
@@ -94,6 +130,36 @@ def _how_it_binds(header: Header, title: str, column: int, rows: Sequence[Row]) 
         return "is not read"
     # We know too few words of other languages to call an unknown one harmless.
     return "" if header.is_english or texts in counts else "holds numbers, has no known title"
+
+
+def _what_its_values_say(header: Header, title: str, values: set[str]) -> str:
+    """Whatever the title, which we may not know."""
+    few = sorted(values)[:200]
+    noes = [text for text in few if is_one_of(text, "negative")]
+    marks = [text for text in few if is_one_of(text, "finished")] if few[1:] else []
+    if mentions(title, "finished") and not mentions(title, "dates"):
+        marks += [t for t in few if t not in noes and (len(t) < 7 or is_one_of(title, "finished"))]
+    if marks := marks or (noes if is_one_of(title, "active") else []):
+        return f"marks rows as {marks[0]!r}"
+    if 2 * sum(map(_is_dated, few)) > len(few):
+        return "holds dates"
+    if "time" not in header.candidates or not few:
+        return ""
+    if any(map(_names_a_lot, few)) and 2 * sum(bool(basis_named(t).per) for t in few) >= len(few):
+        return _SAYS_BASIS
+    is_stated = parse_title(header.title("time")).unit or unit_column(header) is not None
+    are_units = all(unit_named(text) or is_compound_unit(text) for text in few)
+    return "holds units" if are_units and not is_stated and max(map(len, few)) > 1 else ""
+
+
+def _names_a_lot(text: str) -> bool:
+    return basis_named(text).per == "lot" and not is_compound_unit(text)
+
+
+def _is_dated(text: str) -> bool:
+    is_week = bool(re.search(r"\d", text)) and is_one_of(re.sub(r"[\d/-]", "", text), "weeks")
+    is_figures = is_date(text) and bool(re.search(r"20\d\d|^\d\d?/\d\d?/\d\d$", text))
+    return is_figures or is_week or bool(_WORDY_DATE.match(text[:60]))
 
 
 def note_columns(values: TableValues, reading: Reading) -> None:

@@ -6,11 +6,17 @@ from dataclasses import replace
 from gwo_scheduler.documents.errors import InputError, listed, nearest
 from gwo_scheduler.documents.numbers import is_number
 from gwo_scheduler.documents.sheets.sheet import MAX_TITLE_ROWS, Row, Sheet, is_blank
-from gwo_scheduler.documents.sheets.titles import english_titles, mentions, parse_title
+from gwo_scheduler.documents.sheets.titles import english_titles, mentions, parse_title, parse_unit
 from gwo_scheduler.formats.column_choices import IGNORE, ROUTING_KINDS, ColumnChoices
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.tables.columns import Header, data_rows, find_header, is_time
-from gwo_scheduler.formats.tables.unread_columns import is_harmless, unknown_columns
+from gwo_scheduler.formats.tables.columns import (
+    Header,
+    data_rows,
+    find_header,
+    is_compound_unit,
+    is_time,
+)
+from gwo_scheduler.formats.tables.unread_columns import OTHER_MACHINES, is_harmless, unknown_columns
 
 REQUIRED = ("part", "operation", "machine", "time")
 
@@ -49,7 +55,16 @@ def checked_columns(header: Header, rows: Sequence[Row], reading: Reading) -> He
         raise sheet.error(row, 0, f"the {names} missing; {_remedy(header, reading.columns)}")
     header = _with_sequence(with_order_columns(header, rows), rows, reading)
     candidates = dict(header.candidates)
-    if "time" in candidates and "lot_time" in candidates:
+    if "machine" in header.chosen and not header.layout and candidates["machine"][1:]:
+        first, *others = dict.fromkeys(candidates["machine"])
+        candidates |= {"machine": [first], OTHER_MACHINES: others} if others else {}
+    for column in unknown_columns(header):
+        texts = {row.cell(column) for row in rows} - {""}
+        if texts and all(map(is_compound_unit, texts)) and all(parse_unit(t).per for t in texts):
+            candidates["unit"] = [*candidates.get("unit", []), column]
+    # A total only repeats the time per piece, but a time per lot may stand in its place.
+    is_own = mentions(header.title("lot_time"), "lot") and "lot_time" not in header.chosen
+    if "time" in candidates and "lot_time" in candidates and not is_own:
         spare = "time" if "lot_time" in header.chosen else "lot_time"
         candidates[IGNORE] = [*candidates.get(IGNORE, []), *candidates.pop(spare)]
     header = replace(header, candidates=candidates)
@@ -204,7 +219,11 @@ def _remedy(header: Header, choices: ColumnChoices) -> str:
     rows = list(data_rows(header.sheet, header.index))[:20]
     free, missing = unknown_columns(header), missing_kinds(header)
     guesses = {}
-    if "time" in missing and free:
+    rivals = [at for columns in header.candidates.values() if columns[1:] for at in columns]
+    figures = [at for at in rivals if rows and all(is_time(row.cell(at)) for row in rows)]
+    if "time" in missing and not free and figures:  # as SAP's `Machine` beside `Work Center`
+        guesses["time"] = header.row.cell(max(figures))
+    elif "time" in missing and free:
         timed = [at for at in free if parse_title(free[at]).unit]
         numeric = [at for at in free if rows and is_time(rows[0].cell(at))]
         guesses["time"] = free.pop((timed or numeric or list(free))[-1])

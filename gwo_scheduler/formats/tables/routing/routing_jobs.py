@@ -35,7 +35,7 @@ class Routing:
     machines: dict[str, str]  # each with the place of its first use
     part_names: dict[str, str]  # by product: several may be routings of one part
     unit: str  # of its times
-    lot_time: str  # the title of times that are for a whole lot, if its size is not known
+    lot_time: str  # if times are for a lot of no known size, the cause of refusing quantities
     is_english: bool
 
 

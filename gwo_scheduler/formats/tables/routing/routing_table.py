@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from dataclasses import replace
 from functools import partial
 from itertools import islice, pairwise
 
@@ -10,10 +9,10 @@ from gwo_scheduler.documents.errors import InputError, LimitError, listed
 from gwo_scheduler.documents.names import Names, fold, lookalikes
 from gwo_scheduler.documents.numbers import is_number
 from gwo_scheduler.documents.sheets.sheet import Row, is_blank, require_result
-from gwo_scheduler.documents.sheets.titles import parse_title
 from gwo_scheduler.formats.reading import WAYS, Reading
 from gwo_scheduler.formats.tables.columns import Header, require_within_header, without_totals
 from gwo_scheduler.formats.tables.routing.machine_lists import MachineLists
+from gwo_scheduler.formats.tables.routing.piece_times import PieceTimes
 from gwo_scheduler.formats.tables.routing.routing_columns import REQUIRED, checked_columns
 from gwo_scheduler.formats.tables.routing.routing_jobs import Job, Routing, products_and_orders
 from gwo_scheduler.formats.tables.routing.routing_network import (
@@ -23,10 +22,19 @@ from gwo_scheduler.formats.tables.routing.routing_network import (
     in_sequence,
     split_list,
 )
+from gwo_scheduler.formats.tables.routing.routing_rows import (
+    require_known_order,
+    require_one_version,
+    without_ditto_marks,
+)
 from gwo_scheduler.formats.tables.table_values import TableValues
-from gwo_scheduler.formats.tables.unread_columns import note_columns, require_no_binding_column
+from gwo_scheduler.formats.tables.unread_columns import (
+    OTHER_MACHINES,
+    note_columns,
+    require_no_binding_column,
+)
 from gwo_scheduler.model.cell import FIRST
-from gwo_scheduler.model.limits import MAX_MACHINES, MAX_QUANTITY
+from gwo_scheduler.model.limits import MAX_MACHINES
 from gwo_scheduler.model.part import Option, Part
 
 _MOST_LOOKALIKES = 5
@@ -36,8 +44,10 @@ _JOB_FIELDS = ("quantity", "lot", "release", "due", "weight")
 
 def read_routing(header: Header, machines: Names | None, reading: Reading) -> Routing:
     """`machines` are those that a cell's YAML lists, if it does."""
-    rows = without_totals(header, "machine", reading)
+    rows = without_ditto_marks(without_totals(header, "machine", reading), reading)
     header = checked_columns(header, rows, reading)
+    require_one_version(header, rows, reading)
+    require_known_order(header, rows, reading)
     require_no_binding_column(header, rows, reading)
     return _RoutingReader(header, rows, machines, reading).read()
 
@@ -50,6 +60,7 @@ class _RoutingReader:
         self.rows, self.declared = rows, declared
         self.values = TableValues(header, rows, reading)
         self.timed = "time" if self._has("time") else "lot_time"
+        self.times = PieceTimes(self.values, reading)
         self.lists = MachineLists((self._cell(row, "machine") for row in rows), declared)
         named = ("part", "machine", "tool", "family")
         self.spellings = {kind: self._spellings(kind) for kind in named}
@@ -65,12 +76,16 @@ class _RoutingReader:
         if not self.rows:
             raise self._error(self.header.row, "part", "the table has no rows below its header")
         faults, flawed = self.reading.faults, set()
+        placed = []
         for row in self.rows:
             try:
-                self._read_row(row)
+                placed += self._place(row)
             except InputError as error:
                 faults.add(error)
                 flawed.add(self.above.get("part"))
+        for row, job, step in placed:  # a lot's time needs a quantity, which any row may give
+            with faults.caught():
+                self._add_ways(row, job, step)
         self._note_reading()
         if not faults:
             steps = [step for job in self.jobs.values() for step in job.steps.values()]
@@ -87,28 +102,18 @@ class _RoutingReader:
         if self.declared is None:
             self._note_lookalikes()
         products, orders, part_names = products_and_orders(made, self.reading)
-        is_unsized = self.timed == "lot_time" and not (self._has("quantity") or self._has("lot"))
-        lot_time = self.header.title("lot_time") if is_unsized else ""
+        lot_time = self.times.unsized
         unit, is_english = self.values.unit(self.timed), self.header.is_english
         return Routing(products, orders, self.machines, part_names, unit, lot_time, is_english)
 
     def _part(self, job: Job) -> Part:
         steps = list(job.steps.values())
-        if self.timed == "lot_time":
-            pieces = job.fields.get("quantity") or job.fields.get("lot") or 1
-            if (job.fields.get("lot") or pieces) < pieces:
-                flag = self.reading.columns.flag([("time", self.header.title("lot_time"))])
-                cause = f"could be for a lot or for all {pieces:g} pieces; give times per piece"
-                self.reading.faults.add(self._error(job.first_row, "lot_time", f"{cause}, {flag}"))
-            for step in steps:
-                for way, (number, option) in step.options.items():
-                    step.options[way] = (number, replace(option, time=option.time / pieces))
         if self._has("sequence"):
             steps = self.reading.faults.attempt(in_sequence, steps, self.reading) or steps
         return build_part(job.part, steps, self.header.title("operation"), self.reading)
 
     def _note_reading(self) -> None:
-        note, title = self.reading.note, self.header.title(self.timed)
+        note = self.reading.note
         note_columns(self.values, self.reading)
         if only_listed := self.lists.only_listed():
             note(f"These machines are named only within lists: {listed(only_listed)}.")
@@ -116,14 +121,7 @@ class _RoutingReader:
             note("Machines that are listed in one cell are alternatives.")
         if not self._has("operation"):
             note("With no column of operations, each row is its part's next one.")
-        if (self._has("quantity") or self._has("lot")) and not parse_title(title).per:
-            is_per_piece = self.timed == "time"
-            flag = self.reading.columns.flag([("lot_time" if is_per_piece else "time", title)])
-            meaning = "per piece" if is_per_piece else "for the whole quantity"
-            note(
-                f"Times are {meaning}"
-                + ("." if self.header.layout or self._has("base") else f"; if not, give {flag}.")
-            )
+        self.times.note()
 
     def _note_stray_marks(self) -> None:
         """`shaft.` in one row would take that operation away from `shaft`."""
@@ -147,7 +145,7 @@ class _RoutingReader:
             names = listed(map(repr, doubtful))
             self.reading.note(f"Each of these was taken for one machine, not a list: {names}.")
 
-    def _read_row(self, row: Row) -> None:
+    def _place(self, row: Row) -> list[tuple[Row, Job, Step]]:
         require_within_header(self.sheet, self.header.row, row)
         job = self._job(row)
         for kind in filter(self._has, _JOB_FIELDS):
@@ -155,12 +153,12 @@ class _RoutingReader:
             if value is not None and job.fields.setdefault(kind, value) != value:
                 raise self._error(row, kind, f"{job.name} has another one in an earlier row")
         if not any(self._cell(row, kind) for kind in ("operation", "machine", self.timed)):
-            return  # a heading for the rows below
-        step = self._step(row, job)
+            return []  # a heading for the rows below
+        return [(row, job, self._step(row, job))]
+
+    def _add_ways(self, row: Row, job: Job, step: Step) -> None:
         self._require_whole_time(row, step)
-        time = self.values.time(row, self.timed)
-        if self.timed == "time" and self._name(row, "base"):
-            time /= self.values.number(row, "base", MAX_QUANTITY) or 1
+        time = self.times.of(row, job)
         setup = self.values.time(row, "setup") if self._name(row, "setup") else 0.0
         tads = tuple(dict.fromkeys(map(_tad, split_list(self._name(row, "tads")))))
         tool, family = self._name(row, "tool") or None, self._name(row, "family") or None
@@ -194,6 +192,8 @@ class _RoutingReader:
         if self._has("operation"):
             name = self._name_or_above(row, "operation")
         name = name.removesuffix(".0") if self.has_float_names else name
+        if version := self._name(row, "version"):
+            name = f"{name} {version}"
         position = self._position(row, job, name) if self._has("sequence") else None
         step = job.steps.get((fold(name), position))
         if step is None:
@@ -208,8 +208,13 @@ class _RoutingReader:
                 " give the second a new name, and if this is another way to do it, move the row up",
             )
         job.latest = step
+        if version:
+            label = re.sub("[/:,;|]", " ", version)
+            step.links["alternative"] = f"{label}/{self._name(row, 'alternative')}"
         for kind in ("after", "alternative"):
             text = self._name(row, kind) or self._cell(row, kind)
+            if version and kind == "alternative":
+                continue
             if text and fold(step.links.setdefault(kind, text)) != fold(text):
                 raise self._error(
                     row,
@@ -234,6 +239,10 @@ class _RoutingReader:
             raise self._error(row, "machine", "the name is missing")
         try:
             texts = self.lists.split(self._cell(row, "machine"))
+            others = map(row.cell, self.header.candidates.get(OTHER_MACHINES, []))
+            more = [
+                name for text in others if not is_blank(text) for name in self.lists.split(text)
+            ]
         except InputError as error:
             raise self._error(row, "machine", str(error)) from None
         if (
@@ -243,7 +252,7 @@ class _RoutingReader:
         ):
             cause = "could be a time for each machine; give each its own row, or write a point"
             raise self._error(row, self.timed, cause)
-        return list(dict.fromkeys(self._machine(row, text) for text in texts))
+        return list(dict.fromkeys(self._machine(row, text) for text in (*texts, *more)))
 
     def _machine(self, row: Row, text: str) -> str:
         name = " ".join(self.spellings["machine"].setdefault(fold(text), text).split())

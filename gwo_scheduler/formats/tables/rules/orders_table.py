@@ -70,11 +70,7 @@ def with_table_of_orders(
         return cell
     if routing and any((order.quantity or 1) > 1 for order in orders):
         if routing.lot_time:
-            flag = reading.columns.flag([("time", routing.lot_time)])
-            raise InputError(
-                f"{header.sheet}: has quantities, but {routing.lot_time!r} is for a lot of no"
-                f" stated size; if it is per piece, give {flag}"
-            )
+            raise InputError(f"{header.sheet}: has quantities, but {routing.lot_time}")
         reading.note("An order takes its quantity times the time per piece.")
     ordered = {order.part for order in orders}
     if unmade := [name for name in cell.catalogue if name not in ordered]:
