@@ -240,6 +240,7 @@ words:
   versions: version, variant, routing alternative, group counter, Fertigungsversion, Planversion, Variante, Plangruppenzähler, versão, versiyon*, sürüm*, 版本
   revisions: rev, revision, Änderungsstand, Änderungsindex, revisão, revizyon*, 版次
   active: active, enabled, valid, aktiv, gültig, activo, activa, ativo, ativa, aktif, 启用, 有效
+  affirmative: yes, y, x, true, ja, wahr, sí, sim, evet, 是
   negative: no, n, false, 0, open, nein, falsch, offen, não, falso, hayır, 否
   weeks: week, wk, cw, KW, Woche, semana, hafta, 周
   counts: parts, jobs, items, number, machines  # as a whole title

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gwo_scheduler.documents.errors import InputError, listed
 from gwo_scheduler.documents.names import fold
@@ -118,17 +118,43 @@ def stated_unit(sheet: Sheet, index: int, columns: Sequence[int]) -> str:
 
     With no known one, it is whatever the first of these columns has in brackets.
     """
-    rows = [*sheet.rows[index : index + 1], *filter(None, [unit_row(sheet, index)])]
+    top, below = sheet.rows[index : index + 1], unit_row(sheet, index)
     for column in columns:
-        for row, parse in zip(rows, (parse_title, parse_unit), strict=False):
-            if (stated := parse(row.cell(column))).unit:
+        titles = [parse_title(row.cell(column)) for row in top]
+        for stated in (*titles, parse_unit(below.cell(column) if below else "")):
+            if stated.unit:
                 return _spelt(stated)
     title = fold(" ".join(text[:200] for row in sheet.rows[:index] for text in row.cells))
     mentioned = re.findall(r"(?:\bin |(?<!\w)[(\[]|\bunits?:? )([a-z:]+)", title)
     bracketed = BRACKETS.search(sheet.rows[index].cell(columns[0])[:100]) if columns else None
     if bracketed and meaning_of(bracketed[1], ["operation"]):
         bracketed = None  # the table that an export took the column from
-    return next(filter(is_unit, mentioned), bracketed[1] if bracketed else "")
+    if not (unit := next(filter(is_unit, mentioned), "")):
+        return bracketed[1] if bracketed else ""
+    bases = caption_bases(sheet, index)
+    return _spelt(replace(bases[0], unit=unit)) if len(bases) == 1 else unit
+
+
+def caption_bases(sheet: Sheet, index: int) -> list[Title]:
+    """What the lines above the header say that times are for, as in `Minutes per lot`."""
+    texts = (text[:200] for row in sheet.rows[:index] for text in row.filled[:20])
+    said = {
+        (basis.per, basis.pieces): basis
+        for text in texts
+        for clause in re.split(r"[,;.] ", text)
+        if (basis := parse_title(clause[-100:])).per not in ("", "order")
+        and (mentions(clause, "times") or (basis.unit and basis.per != "rate"))
+        and not mentions(clause, "changeovers")
+    }
+    return list(said.values())
+
+
+def own_unit_of(text: str) -> tuple[str, Title]:
+    """`2 min/lot` gives `2` and its unit. Other texts stay whole."""
+    found = re.fullmatch(r"([\d.,]+) ?([^\d\s.,:].*)", text[:100])
+    if found and (stated := parse_unit(found[2])).per and stated.unit:
+        return found[1], stated
+    return text, Title("")
 
 
 def unit_row(sheet: Sheet, index: int) -> Row | None:
@@ -137,7 +163,9 @@ def unit_row(sheet: Sheet, index: int) -> Row | None:
 
 
 def _spelt(title: Title) -> str:
-    """A rate, or a time for several pieces, must not pass for a plain unit."""
+    """A rate, or a time for a lot or several pieces, must not pass for a plain unit."""
+    if title.per == "lot" and title.unit:
+        return f"{title.unit}/lot"
     if title.per == "rate":
         return f"pcs/{title.unit}"
     return f"{title.unit}/{title.pieces}" if title.pieces > 1 else title.unit
@@ -243,7 +271,7 @@ class TimeReader:
         self, sheet: Sheet, texts: Iterable[str], unit: str, units: int | None, reading: Reading
     ) -> None:
         """`unit` holds for the rows that have none in the column `units`."""
-        unit, self.unit_in_cells = unit or reading.unit, ""
+        unit, self.unit_in_cells = unit.removesuffix("/lot") or reading.unit, ""
         marks = {decimal_mark(text) for text in set(texts)} - {""}
         usual = "," if sheet.separator == ";" else "."
         self._mark = usual if not marks else marks.pop() if len(marks) == 1 else ""
@@ -258,10 +286,13 @@ class TimeReader:
 
     def read(self, row: Row, column: int, label: str, *, any_basis: bool = False) -> float:
         """After a fault it gives 0. With `any_basis`, the caller sees to `pcs/h` and `min/100`."""
-        own_unit = _unit_in(row, self._units)
+        text, own_unit = row.cell(column), _unit_in(row, self._units).removesuffix("/lot")
+        if any_basis and not is_number(text):
+            text, stated = own_unit_of(text)
+            own_unit = stated.unit or own_unit
         if any_basis and "/" in own_unit:
             own_unit = parse_unit(own_unit).unit or own_unit
-        key = (text := row.cell(column)), own_unit
+        key = text, own_unit
         if key in self._known:
             return self._known[key]
 

@@ -80,8 +80,10 @@ def require_no_binding_column(header: Header, rows: Sequence[Row], reading: Read
             continue  # an earlier plan's times
         if why := _how_it_binds(header, title, column, rows):
             binding[column] = (title, why)
-    for column in header.candidates.get("unit", []):
-        if any(_names_a_lot(text) for text in {row.cell(column) for row in rows}):
+    for column in unread_columns(header).keys() - header.candidates.get(IGNORE, []):
+        texts = {row.cell(column) for row in rows[:2000]} if "time" in header.candidates else set()
+        is_unit = column in header.candidates.get("unit", [])
+        if any(_names_a_lot(text) and (is_unit or parse_title(text).per) for text in texts):
             binding[column] = (header.row.cell(column), _SAYS_BASIS)
     ignore = reading.columns.flag((IGNORE, title) for title, _ in binding.values())
     for column, (title, why) in binding.items():
@@ -138,7 +140,8 @@ def _what_its_values_say(header: Header, title: str, values: set[str]) -> str:
     noes = [text for text in few if is_one_of(text, "negative")]
     marks = [text for text in few if is_one_of(text, "finished")] if few[1:] else []
     if mentions(title, "finished") and not mentions(title, "dates"):
-        marks += [t for t in few if t not in noes and (len(t) < 7 or is_one_of(title, "finished"))]
+        is_flag = is_one_of(title.strip("%?() "), "finished")  # and not `Finished size`
+        marks += [t for t in few if t not in noes and (is_flag or is_one_of(t, "affirmative"))]
     if marks := marks or (noes if is_one_of(title, "active") else []):
         return f"marks rows as {marks[0]!r}"
     if 2 * sum(map(_is_dated, few)) > len(few):

@@ -64,6 +64,10 @@ def test_the_title_says_what_a_time_is_for(load, title, seconds, is_chosen):
         ("Teil;Vorgang;Maschine;Menge;Zeit\nP;a;A;1.000;0,5", "A:500"),
         (f'{PLAIN}\nP,a,A,1\n-"-,b,B,2\ndito,c,〃,3', "A:1 B:2 B:3"),
         (f"{PLAIN}\nP,a,A,1\nP Ergebnis,,,1\nGesamtergebnis,,,1", "A:1"),
+        ("Job,Qty,M1 (min/pc),M2 (min/100),M3 (min/lot)\nP,50,1,2,3", "M1:3000 M2:60 M3:180"),
+        ("Times in minutes per lot\nJob,Qty,M1,M2\nP,50,2,3", "M1:120 M2:180"),
+        (f"{TOP},Time\nP,a,A,5,2 s/pc\nP,b,B,5,3 min/lot", "A:10 B:180"),
+        (f"{PLAIN},Finished size\nP,a,A,1,12", "A:1"),
         (f"{PLAIN},Rev,Done\nP,10,A,1,A,no\nP,20,B,2,C,", "A:1 B:2"),
     ],
 )
@@ -104,6 +108,7 @@ def test_versions_are_never_merged(load, title):
     ("text", "options", "message"),
     [
         (f"{PLAIN},Out\nP,a,A,1,13-Mar-2026", {}, "'Out' holds dates.*due=Out"),
+        (f"{PLAIN},Note\nP,a,A,1,per lot\nP,b,A,1,", {}, "per=Note"),
         (f"{PLAIN},Raus\nP,a,A,1,KW 12", {}, "'Raus' holds dates"),
         (f"{PLAIN},Done\nP,a,A,1,x\nP,b,A,1,", {}, "marks rows as 'x'"),
         (f"{PLAIN},Systemstatus\nP,a,A,1,TABG", {}, "marks rows as 'TABG'"),

@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 
 from gwo_scheduler.documents.errors import InputError
-from gwo_scheduler.documents.numbers import is_number, parse_time
+from gwo_scheduler.documents.numbers import parse_time
 from gwo_scheduler.documents.sheets.sheet import Row
 from gwo_scheduler.documents.sheets.titles import (
     Title,
@@ -17,7 +17,7 @@ from gwo_scheduler.documents.sheets.titles import (
 )
 from gwo_scheduler.formats.column_choices import IGNORE
 from gwo_scheduler.formats.reading import Reading
-from gwo_scheduler.formats.tables.columns import unit_column, unit_row
+from gwo_scheduler.formats.tables.columns import caption_bases, own_unit_of, unit_column, unit_row
 from gwo_scheduler.formats.tables.routing.routing_jobs import Job
 from gwo_scheduler.formats.tables.table_values import TableValues
 from gwo_scheduler.model.limits import MAX_QUANTITY, MAX_TIME
@@ -35,7 +35,9 @@ _MEANINGS = {
 class PieceTimes:
     def __init__(self, values: TableValues, reading: Reading) -> None:
         self._values, self._header, self._reading = values, values.header, reading
-        self._kinds = [kind for kind in ("time", "lot_time") if kind in self._header.candidates]
+        self._kinds: list[str] = [
+            kind for kind in ("time", "lot_time") if kind in self._header.candidates
+        ]
         self._units = {kind: unit_column(self._header, kind) for kind in self._kinds}
         self._stated = {kind: self._column_basis(kind) for kind in self._kinds}
         self._meanings: dict[str, None] = {}
@@ -125,7 +127,7 @@ class PieceTimes:
 
     def _row_basis(self, row: Row, kind: str) -> Title:
         """All that speak of it must agree."""
-        said = [self._stated[kind]]
+        said = [self._stated[kind], own_unit_of(self._values.text(row, kind))[1]]
         if kind == self._kinds[0]:
             said.append(parse_unit(row.cell(self._units[kind])))
             if text := self._values.text(row, "per"):
@@ -138,7 +140,8 @@ class PieceTimes:
         if len({(basis.per, basis.pieces) for basis in said}) > 1:
             cause = "this row and the header disagree on what the time is for; mend one"
             raise self._values.error(row, kind, cause)
-        if said and said[0].per == "rate" and not is_number(self._values.text(row, kind)[:1]):
+        figure = own_unit_of(self._values.text(row, kind))[0]
+        if said and said[0].per == "rate" and not re.fullmatch(r"[\d., ']+", figure):
             raise self._values.error(row, kind, "expected a number of pieces")
         return said[-1] if said else Title("")
 
@@ -162,22 +165,13 @@ class PieceTimes:
         return self._caption_basis(kind) if kind == self._kinds[0] else basis
 
     def _caption_basis(self, kind: str) -> Title:
-        """As in `Times in minutes per lot`, above the header."""
         header = self._header
-        texts = (text[:200] for row in header.sheet.rows[: header.index] for text in row.filled)
-        said = {
-            (basis.per, basis.pieces): basis
-            for text in texts
-            for clause in re.split(r"[,;.] ", text)
-            if (basis := parse_title(clause[-100:])).per not in ("", "order")
-            and (mentions(clause, "times") or (basis.unit and basis.per != "rate"))
-            and not mentions(clause, "changeovers")
-        }
-        if len(said) > 1 or ("rate", 1) in said:
+        said = caption_bases(header.sheet, header.index)
+        if said[1:] or any(basis.per == "rate" for basis in said):
             cause = "the lines above leave open what it is for; title it (min/pc) or the like"
             raise self._error(kind, cause)
         is_left_to_rows = "per" in header.candidates
-        return next(iter(said.values())) if said and not is_left_to_rows else Title("")
+        return said[0] if said and not is_left_to_rows else Title("")
 
     def _error(self, kind: str, cause: str) -> InputError:
         return self._values.error(self._header.row, kind, cause)
