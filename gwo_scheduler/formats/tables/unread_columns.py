@@ -140,7 +140,7 @@ def _what_its_values_say(header: Header, title: str, values: set[str]) -> str:
     noes = [text for text in few if is_one_of(text, "negative")]
     marks = [text for text in few if is_one_of(text, "finished")] if few[1:] else []
     if mentions(title, "finished") and not mentions(title, "dates"):
-        is_flag = is_one_of(title.strip("%?() "), "finished")  # and not `Finished size`
+        is_flag = is_one_of(title.strip("%?() "), "finished")  # and not `Closed height`
         marks += [t for t in few if t not in noes and (is_flag or is_one_of(t, "affirmative"))]
     if marks := marks or (noes if is_one_of(title, "active") else []):
         return f"marks rows as {marks[0]!r}"

@@ -67,7 +67,7 @@ def test_the_title_says_what_a_time_is_for(load, title, seconds, is_chosen):
         ("Job,Qty,M1 (min/pc),M2 (min/100),M3 (min/lot)\nP,50,1,2,3", "M1:3000 M2:60 M3:180"),
         ("Times in minutes per lot\nJob,Qty,M1,M2\nP,50,2,3", "M1:120 M2:180"),
         (f"{TOP},Time\nP,a,A,5,2 s/pc\nP,b,B,5,3 min/lot", "A:10 B:180"),
-        (f"{PLAIN},Finished size\nP,a,A,1,12", "A:1"),
+        (f"{PLAIN},Closed height\nP,a,A,1,12", "A:1"),
         (f"{PLAIN},Rev,Done\nP,10,A,1,A,no\nP,20,B,2,C,", "A:1 B:2"),
     ],
 )
