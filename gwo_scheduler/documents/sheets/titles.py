@@ -37,6 +37,7 @@ class Meaning:
     is_english: bool = True
 
 
+@lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """Without case and accents. `RunQty` is two words."""
     text = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200]))
