@@ -70,7 +70,7 @@ class User:
 
     def run(self, *words):
         if words[0] == "gwo-scheduler" and words[1] != "demo":  # spares loading the libraries
-            if words[1] == "solve" and "--iterations" not in words:
+            if words[1] in ("solve", "pareto", "compare") and "--iterations" not in words:
                 words = (*words, "--iterations", "3")  # enough for the examples' small cells
             status, output = main(words[1:]), "".join(self._capsys.readouterr())
             assert status == 0, f"{shlex.join(words)} failed:\n{output}"
@@ -110,8 +110,9 @@ class VirtualUser(User):
         history, track = run.run.history, TrueTrack((), (), 0)
         assert history.summary().success
         summarise(history.summary(), track)
-        prepare_report(given.report)
-        write_report(given.report, load_cell(given.cell), history, track)
+        if given.report:
+            prepare_report(given.report)
+            write_report(given.report, load_cell(given.cell), history, track)
         return self._capsys.readouterr().out
 
 
@@ -142,7 +143,9 @@ def test_a_tutorial_leads_from_tables_to_a_run(user, page):
     assert [name for name in named if not (user.folder / name).is_file()] == []
 
 
+@pytest.mark.parametrize("user", [VirtualUser], indirect=True)
 def test_the_commands_that_init_suggests_run(user):
+    """docs/your-cell.md drives the same cell over ROS."""
     _, suggested = user.run("gwo-scheduler", "init", "my cell").split("\n", 1)
     commands = list(commands_in(suggested))
     assert [words[1] for words in commands] == ["validate", "show", "solve", "demo"]

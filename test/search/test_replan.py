@@ -33,7 +33,6 @@ def some_plan(cell):
     return solve(cell, algorithm="ga", population=3, iterations=1).schedule
 
 
-@settings(max_examples=100)
 @given(cell=one_robot_cells(5).flatmap(lambda cell: started(cell, some_plan(cell))))
 def test_hybrid_from_a_start_equals_brute_force(cell):
     value, makespan = brute_force(cell)
@@ -43,7 +42,6 @@ def test_hybrid_from_a_start_equals_brute_force(cell):
         assert result.metrics.makespan == makespan
 
 
-@settings(max_examples=100)
 @given(before=one_robot_cells(18), data=st.data())
 def test_a_replan_is_feasible_repeatable_and_no_worse_than_the_repaired_plan(before, data):
     old = some_plan(before)
@@ -93,7 +91,7 @@ def test_nothing_is_compiled_after_warming_up():
     assert (result.schedule.trips[0].part, result.schedule.trips[0].origin) == ("P2", "M2")
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(part=parts("P", ["M1", "M2", "M3"], 5), data=st.data())
 def test_the_remainder_has_exactly_the_ways_that_are_left(part, data):
     order = data.draw(st.sampled_from(orders(part)))

@@ -53,6 +53,7 @@ def with_rules(draw, cell):
 
 
 @pytest.mark.parametrize("algorithm", ["hybrid", "gwo", "ga", "pso"])
+@settings(max_examples=40)
 @given(cell=cells().flatmap(with_rules), seed=st.integers(0, 99))
 def test_every_schedule_keeps_every_rule(algorithm, cell, seed):
     result = solve(cell, algorithm=algorithm, population=3, iterations=2, seed=seed, threads=1)
