@@ -100,7 +100,10 @@ def _for_pieces(part: Part, pieces: int) -> tuple[Operation, ...]:
         return part.operations
     operations = []
     for operation in part.operations:
-        options = tuple(replace(o, time=round(o.time * pieces, 6)) for o in operation.options)
+        options = tuple(
+            way if way.is_per_lot else replace(way, time=round(way.time * pieces, 6))
+            for way in operation.options
+        )
         if any(option.time > MAX_TIME for option in options):
             raise InputError(
                 f"{part.name}'s operation {operation.name} takes more than {MAX_TIME:,}"

@@ -16,6 +16,7 @@ class Option:
     tads: tuple[str, ...] = ()
     setup: float = 0.0  # once a lot, unless the machine has just done the same work
     family: str | None = None  # for the machine's changeovers
+    is_per_lot: bool = False  # as in an oven: the time is the same for any number of pieces
 
 
 @dataclass(frozen=True)

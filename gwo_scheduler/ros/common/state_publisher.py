@@ -24,6 +24,12 @@ class StatePublisher:
             _CHECK_PERIOD, self._repeat, clock=Clock(clock_type=ClockType.STEADY_TIME)
         )
 
+    @property
+    def wants_motion(self) -> bool:
+        """Whether a change that comes every moment is worth a message. Unwatched, it seldom is."""
+        is_stale = time.monotonic() - self._sent_at > _REPEAT_AFTER
+        return is_stale or self._publisher.get_subscription_count() > 0
+
     def publish(self, message: Any) -> None:
         with self._lock:
             self._latest, self._sent_at = message, time.monotonic()

@@ -65,6 +65,8 @@ class MarkerPublisher:
         if self._shown is None or snapshot != self._shown[0]:
             self._colours = part_colours(snapshot.parts)
             self._fixed = scene.fixed(snapshot, self._colours)
+        elif not self._publisher.wants_motion:
+            return
         self._shown = (snapshot, pose, self._path)
         groups = self._fixed | {"robot": scene.robot(pose)}
         if len(self._path) > 1:

@@ -96,7 +96,7 @@ class PathPublisher:
         """Publish what has changed."""
         stamp = self._clock.now().to_msg()
         header = Header(stamp=stamp, frame_id=MAP_FRAME)
-        if self._trail_is_new:
+        if self._trail_is_new and self._driven.wants_motion:
             self._trail_is_new = False
             self._driven.publish(Path(header=header, poses=list(self._trail.poses)))
         stops = self._stops(self._run) if self._run else []

@@ -81,7 +81,6 @@ def test_what_is_plain_is_read(load, text, route):
         (f"{TOP},Time,Art\nP,a,A,5,2,Stück\nP,b,B,5,2,Los", ["A:10 B:2"]),
         (f"{TOP},Time,ZE\nP,a,A,5,2,min", ["A:600"]),
         (f"{TOP},Time,Time per lot\nP,a,A,5,2,7", ["A:10+7"]),
-        (f"{TOP},Batch size,Time per batch\nP,a,A,15,10,4", ["A:4", "A:2"]),
         (f"{TOP},Batch size,Total time\nP,a,A,20,10,4", ["A:4", "A:4"]),
         (f"{PLAIN},Alt. machine\nP,a,A,1,B\nP,b,C,2,", ["A:1|B:1 C:2"]),
         ("Machine,Job,Op,Time\nA,P,20,1\nA,Q,10,2\nB,P,10,3", ["B:3 A:1", "A:2"]),
@@ -129,3 +128,9 @@ def test_versions_are_never_merged(load, title):
 def test_what_is_in_doubt_is_refused(load, text, options, message):
     with pytest.raises(InputError, match=message):
         load(text, **options)
+
+
+@pytest.mark.parametrize("orders", [{}, {"orders": "part,qty\nP,25"}])
+def test_a_smaller_last_lot_takes_all_of_a_time_per_lot(load, orders):
+    text = "Part,Operation,Machine,Quantity,Lot size,Minutes per batch\nP,a,oven,25,10,2"
+    assert list(routes_of(load(text, **orders)).values()) == ["oven:120"] * 3

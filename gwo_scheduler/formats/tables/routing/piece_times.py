@@ -1,4 +1,4 @@
-"""What a row's time is for: a piece, so many pieces, a lot, or a rate. It gives one piece's."""
+"""What a row's time is for: a piece, so many pieces, a lot, or a rate."""
 
 import math
 import re
@@ -44,7 +44,8 @@ class PieceTimes:
         self._is_assumed = False
         self.unsized = ""  # why an order's own quantity can't scale the times, if it can't
 
-    def of(self, row: Row, job: Job) -> float:
+    def of(self, row: Row, job: Job) -> tuple[float, bool]:
+        """With True, the time is that of any lot, and else that of one piece."""
         given = [kind for kind in self._kinds if self._values.text(row, kind)] or self._kinds[:1]
         times = [self._read(row, kind, job) for kind in given]
         if times[1:] and all(times) and not math.isclose(*times, rel_tol=0.01):
@@ -53,7 +54,13 @@ class PieceTimes:
             flags = " or ".join(self._reading.columns.flag([(kind, title)]) for kind in kinds)
             cause = f"could add to {self._header.title('time')!r}, or replace it; give {flags}"
             raise self._values.error(row, "lot_time", cause)
-        return times[0] or times[-1]
+        kind, time = (given[0], times[0]) if times[0] else (given[-1], times[-1])
+        if self._row_basis(row, kind).per == "lot" and not self._has_chosen_base(row):
+            return self._values.time(row, kind), True
+        return time, False
+
+    def _has_chosen_base(self, row: Row) -> bool:
+        return "base" in self._header.chosen and bool(self._values.text(row, "base"))
 
     def note(self) -> None:
         header, kind = self._header, self._kinds[0]
@@ -75,7 +82,7 @@ class PieceTimes:
             self._is_assumed = True
             basis = Title("", per="piece" if kind == "time" else "total")
         has_base = bool(self._values.text(row, "base"))
-        if basis.per in _WHOLE and not (has_base and "base" in self._header.chosen):
+        if basis.per in _WHOLE and not self._has_chosen_base(row):
             self._meanings[_MEANINGS[basis.per]] = None
             return time and time / self._lot_size(row, kind, basis.per, job)
         base = (self._values.number(row, "base", MAX_QUANTITY) or 1) if has_base else 1
@@ -110,19 +117,13 @@ class PieceTimes:
             )
         if not lot or lot >= quantity or per == "order":
             return quantity
-        if per == "lot" and not quantity % lot:
+        if per == "lot":
             return lot
         for_lot, for_all = (
             self._reading.columns.flag([(size, title(size)), ("base", title(size))])
             for size in ("lot", "quantity")
         )
         cause = f"could be for a lot or for all {quantity:g} pieces; give {for_lot} or {for_all}"
-        if per == "lot":
-            cause = (
-                f"the last lot, of {quantity % lot:g}, could take all of this time or its share;"
-                f" make the quantity {quantity - quantity % lot + lot:g}, or for its share give"
-                f" {for_lot}"
-            )
         raise self._values.error(job.first_row, kind, cause)
 
     def _row_basis(self, row: Row, kind: str) -> Title:

@@ -158,7 +158,7 @@ class _RoutingReader:
 
     def _add_ways(self, row: Row, job: Job, step: Step) -> None:
         self._require_whole_time(row, step)
-        time = self.times.of(row, job)
+        time, is_per_lot = self.times.of(row, job)
         setup = self.values.time(row, "setup") if self._name(row, "setup") else 0.0
         tads = tuple(dict.fromkeys(map(_tad, split_list(self._name(row, "tads")))))
         tool, family = self._name(row, "tool") or None, self._name(row, "family") or None
@@ -173,7 +173,8 @@ class _RoutingReader:
                     f"{step.name!r} of {job.name} is given twice for {machine}, first in row"
                     f" {step.options[way][0]}; if it is done twice, give the second a new name",
                 )
-            step.options[way] = (row.number, Option(machine, time, tool, tads, setup, family))
+            option = Option(machine, time, tool, tads, setup, family, is_per_lot)
+            step.options[way] = (row.number, option)
 
     def _job(self, row: Row) -> Job:
         order = self._name(row, "order")
