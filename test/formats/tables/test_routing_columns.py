@@ -160,3 +160,9 @@ def test_chosen_columns_replace_those_of_known_titles(load):
 def test_wrong_choices_are_refused(load, columns, message):
     with pytest.raises(InputError, match=message):
         load(f"{PLAIN}\nP,a,M,1", columns=columns)
+
+
+@pytest.mark.parametrize("row", ["P.,b,M,2,1", "P,b,M.,2,1"])
+def test_a_stray_mark_makes_no_new_name_in_a_table_with_rules(load, row):
+    with pytest.raises(InputError, match=r"csv:3: .*\.' could be '[PM]' or another"):
+        load(f"{PLAIN},Setup\nP,a,M,2,1\n{row}")

@@ -98,7 +98,10 @@ class _RoutingReader:
                 made.append((job, self._part(job)))
             elif job.part not in flawed:
                 faults.add(self._error(job.first_row, "part", f"{job.name!r} has no operation"))
-        self._note_stray_marks()
+        if any(map(self._has, ("setup", *_JOB_FIELDS))):
+            self._refuse_stray_marks()
+        else:  # such tables have always been read, with `shaft.` as a part of its own
+            self._note_stray_marks()
         if self.declared is None:
             self._note_lookalikes()
         products, orders, part_names = products_and_orders(made, self.reading)
@@ -122,6 +125,14 @@ class _RoutingReader:
         if not self._has("operation"):
             note("With no column of operations, each row is its part's next one.")
         self.times.note()
+
+    def _refuse_stray_marks(self) -> None:
+        for kind in filter(self._has, ("part", "order", "machine", "family")):
+            rows = {self._cell(row, kind): row for row in reversed(self.rows)}
+            for name, row in rows.items():
+                if name != (bare := name.strip(_MARKS)) and bare and bare in rows:
+                    cause = f"{name!r} could be {bare!r} or another; spell them alike, or apart"
+                    self.reading.faults.add(self._error(row, kind, cause))
 
     def _note_stray_marks(self) -> None:
         """`shaft.` in one row would take that operation away from `shaft`."""
