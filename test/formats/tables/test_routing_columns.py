@@ -166,3 +166,10 @@ def test_wrong_choices_are_refused(load, columns, message):
 def test_a_stray_mark_makes_no_new_name_in_a_table_with_rules(load, row):
     with pytest.raises(InputError, match=r"csv:3: .*\.' could be '[PM]' or another"):
         load(f"{PLAIN},Setup\nP,a,M,2,1\n{row}")
+
+
+def test_an_orders_name_is_one_in_any_case_and_width(load):
+    rows = "".join(
+        f"\nP,{step},M,2,{order},1" for step, order in enumerate(["A1", "A1", "a\uff11"])
+    )
+    assert routes_of(load(f"{PLAIN},Order,Quantity{rows}")) == {"A1": "M:2 M:2 M:2"}

@@ -62,7 +62,7 @@ class _RoutingReader:
         self.timed = "time" if self._has("time") else "lot_time"
         self.times = PieceTimes(self.values, reading)
         self.lists = MachineLists((self._cell(row, "machine") for row in rows), declared)
-        named = ("part", "machine", "tool", "family")
+        named = ("part", "order", "machine", "tool", "family")
         self.spellings = {kind: self._spellings(kind) for kind in named}
         self.ditto = self._columns_with_ditto()
         self.has_float_names = all(
