@@ -76,7 +76,8 @@ def test_the_demo_drives_the_papers_cell_and_reports(compiled, demo, tmp_path):
     report = tmp_path / "new" / "report"
     run = json.loads((report / "run.json").read_text())
     assert (run["format"], run["planned"]["value"], run["collisions"]) == (1, 33, 0)
-    assert run["driven"]["metrics"]["travel"] == pytest.approx(33, rel=0.15)
+    # Travel here includes the nodes' delays, times 20; test_paper_run.py holds it in virtual time.
+    assert run["driven"]["metrics"]["makespan"] == pytest.approx(83.4, rel=0.15)
     for name in ("planned", "driven"):
         (tmp_path / name).write_text(json.dumps(run[name]))
         schedule = load_schedule(tmp_path / name)
