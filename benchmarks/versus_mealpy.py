@@ -12,7 +12,9 @@ from benchmarks.plans import plans
 from gwo_scheduler import Cell, load_cell
 from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.harness.settings import Settings
-from gwo_scheduler.search.solve import run, warm_up
+from gwo_scheduler.search.hybrid.needs import Needs
+from gwo_scheduler.search.solve import run
+from gwo_scheduler.search.warm_up import warm_up
 
 SEEDS = range(10)
 
@@ -71,7 +73,7 @@ def main() -> None:
     decoder = PlainDecoder(cell)
     bounds = FloatVar(lb=[0.0] * decoder.size, ub=[1.0] * decoder.size)
     problem = {"obj_func": decoder, "bounds": bounds, "minmax": "min", "log_to": None}
-    warm_up("gwo")
+    warm_up("gwo", Needs())
 
     def theirs(seed: int) -> float:
         best = GWO.OriginalGWO(epoch=100, pop_size=100).solve(problem, seed=seed)

@@ -8,11 +8,15 @@ from dataclasses import replace
 from hypothesis import strategies as st
 
 from benchmarks.plans import plans
+from gwo_scheduler.model.calendar import WEEK, Calendar, make_calendar
 from gwo_scheduler.model.cell import Cell, Start, Transport
+from gwo_scheduler.model.orders import Order
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
 from gwo_scheduler.model.remaining_part import Unfinishable, remaining_part
 
 TIMES = st.sampled_from([0, 0.5, 1, 1.1, 2, 3, 5, 8])
+FAMILIES = st.sampled_from([None, "A", "B"])
+PERIODS = st.lists(st.tuples(st.integers(0, 40), TIMES).map(lambda p: (p[0], sum(p))), max_size=4)
 
 
 @st.composite
@@ -70,6 +74,36 @@ def cells(draw, operations=14, changeovers=True):
         draw(st.sampled_from(["makespan", "travel", "loaded"])) if transport else "makespan",
         tool_change_time=draw(change),
         setup_time=draw(change),
+    )
+
+
+@st.composite
+def with_rules(draw, cell):
+    def ruled(operation):
+        ways = [replace(o, setup=draw(TIMES), family=draw(FAMILIES)) for o in operation.options]
+        return replace(operation, options=tuple(ways))
+
+    def calendar():
+        # Open for the week's first 20 s, but for some breaks, and for its last 20 s.
+        weekly = make_calendar([*draw(PERIODS), (20, WEEK - 20)]).closed
+        return Calendar(make_calendar(draw(PERIODS)).closed, weekly * draw(st.booleans()))
+
+    parts = tuple(replace(p, operations=tuple(map(ruled, p.operations))) for p in cell.parts)
+    dues, weights = st.sampled_from([-1, 3, 7.5, 20]), st.sampled_from([1, 0.5, 1 / 3, 0])
+    orders = [
+        Order(p.name, quantity=draw(st.integers(1, 3)), lot=2, due=draw(dues), weight=draw(weights))
+        for p in parts
+    ]
+    machines, row = st.sampled_from(cell.machines), st.dictionaries(st.sampled_from("AB"), TIMES)
+    table = st.dictionaries(st.sampled_from(["start", "A", "B"]), row)
+    return replace(
+        replace(cell, parts=parts).with_orders(orders),
+        objective=draw(st.sampled_from([cell.objective, "tardiness"])),
+        changeovers=draw(st.dictionaries(machines, table)),
+        places={name: draw(st.sampled_from([1, 1, 2, 99])) for name in cell.machines},
+        calendars={name: calendar() for name in draw(st.sets(machines))},
+        pausing=draw(st.booleans()),
+        exchanges=draw(st.booleans()),
     )
 
 

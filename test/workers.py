@@ -17,26 +17,38 @@ LONG_FILES = (
     "test/release/test_stored_with_nodes.py",
     "test/ros/test_launch.py",
 )
-_COMPILE = """
-from gwo_scheduler.search.solve import warm_up
-for algorithm in ("hybrid", "gwo", "ga", "pso"):
-    warm_up(algorithm)
-warm_up(with_rules=True)
+_IMPORTS = """
+from gwo_scheduler.search.hybrid.needs import Needs
+from gwo_scheduler.search.hybrid.relinking.hunters import *
+from gwo_scheduler.search.warm_up import warm_up
 """
-_COMPILER = pytest.StashKey()
+_COMPILE = (
+    """
+for algorithm in ("hybrid", "gwo", "ga", "pso"):
+    warm_up(algorithm, Needs(hunter=TabuHunter))
+""",
+    """
+for hunter in (DueDateHunter, BlockingHunter):
+    warm_up("hybrid", Needs(rules=True, hunter=hunter))
+""",
+)
+_COMPILERS = pytest.StashKey()
 
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_setupnodes(config):
     """Fills the kernels' cache while the workers collect. If it fails, tests name the cause."""
-    compiler = config.stash[_COMPILER] = subprocess.Popen([sys.executable, "-c", _COMPILE])
-    config.add_cleanup(compiler.wait)
-    config.add_cleanup(compiler.kill)
+    commands = [[sys.executable, "-c", _IMPORTS + program] for program in _COMPILE]
+    config.stash[_COMPILERS] = list(map(subprocess.Popen, commands))
+    for compiler in config.stash[_COMPILERS]:
+        config.add_cleanup(compiler.wait)
+        config.add_cleanup(compiler.kill)
 
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_node_collection_finished(node):
-    node.config.stash[_COMPILER].wait()
+    for compiler in node.config.stash[_COMPILERS]:
+        compiler.wait()
 
 
 @pytest.hookimpl(trylast=True)

@@ -84,13 +84,11 @@ class SearchThread:
 
 # The solver is imported on the thread, since importing Numba alone can take seconds.
 def _warm_up(cell: Cell, expects_due_dates: bool) -> None:
-    from gwo_scheduler.search.arrays.rules.encode_rules import has_rules
-    from gwo_scheduler.search.solve import warm_up
+    from gwo_scheduler.search.hybrid.needs import needs_of
+    from gwo_scheduler.search.warm_up import warm_up
 
-    with_rules = has_rules(cell, cell.objective)
-    warm_up(Settings.algorithm, with_rules=with_rules)
-    if expects_due_dates:
-        warm_up(Settings.algorithm, with_rules=True)
+    for objective in (cell.objective, *["tardiness"] * expects_due_dates):
+        warm_up(Settings.algorithm, needs_of(cell, objective))
 
 
 def _solve(cell: Cell, settings: Settings, search: Search) -> Result:

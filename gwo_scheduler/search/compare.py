@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 from gwo_scheduler.documents.libraries import importing
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Progress, Result
-from gwo_scheduler.search.arrays.rules.encode_rules import has_rules
 from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.harness.iteration_loop import Report
 from gwo_scheduler.search.harness.settings import Settings
+from gwo_scheduler.search.hybrid.needs import needs_of
 from gwo_scheduler.search.paper.population import DEFAULT_ITERATIONS, DEFAULT_SIZE
-from gwo_scheduler.search.solve import run, warm_up
+from gwo_scheduler.search.solve import run
+from gwo_scheduler.search.warm_up import warm_up
 
 with importing("scipy"):
     from scipy.stats import mannwhitneyu
@@ -65,7 +66,7 @@ def compare(
     evaluations = population * iterations
     checkpoints = population * np.unique(np.linspace(1, iterations, 200).round().astype(np.int64))
     for algorithm in ALGORITHMS:
-        warm_up(algorithm, on_progress, has_rules(cell, settings.objective_for(cell)))
+        warm_up(algorithm, needs_of(cell, settings.objective_for(cell)), on_progress)
     results: dict[str, list[Result]] = {algorithm: [] for algorithm in ALGORITHMS}
     seeds: list[int] = []
     for seed in range(settings.seed, settings.seed + seed_count):

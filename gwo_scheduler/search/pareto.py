@@ -8,16 +8,17 @@ import numpy as np
 from gwo_scheduler.model.cell import Cell
 from gwo_scheduler.model.schedule import Progress, Result
 from gwo_scheduler.search.arrays.compilation import Records
-from gwo_scheduler.search.arrays.rules.encode_rules import has_rules
 from gwo_scheduler.search.arrays.task_list import SCORE, WORST
 from gwo_scheduler.search.arrays.to_schedule import checked_result, score_of
 from gwo_scheduler.search.harness.algorithm import Brief, Rank, briefing
 from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.harness.iteration_loop import Report, Tracker, iterate
 from gwo_scheduler.search.harness.settings import Settings
-from gwo_scheduler.search.hybrid.hunt import Course
+from gwo_scheduler.search.hybrid.annealing.hunt import Course
+from gwo_scheduler.search.hybrid.annealing.pack import AnnealingPack
 from gwo_scheduler.search.hybrid.hybrid import Hybrid
-from gwo_scheduler.search.solve import warm_up
+from gwo_scheduler.search.hybrid.needs import needs_of
+from gwo_scheduler.search.warm_up import warm_up
 
 # The two ends are searched first, then what lies between: (objective, share of the time).
 _STAGES = (("makespan", 0.2), ("travel", 0.2), (None, 0.6))
@@ -32,7 +33,7 @@ def find_front(
     cell: Cell, settings: Settings, on_progress: Report, should_stop: Callable[[], bool]
 ) -> list[Result]:
     """From the shortest makespan to the least travel."""
-    warm_up("hybrid", on_progress, has_rules(cell, "makespan"))
+    warm_up("hybrid", needs_of(cell, "makespan")._replace(annealing=True), on_progress)
     whole = Budget(settings.time_limit, settings.iterations, should_stop=should_stop)
     front: Front = {}
     evaluations, spent = 0, 0.0
@@ -72,7 +73,7 @@ def _offer(front: Front, brief: Brief, tasks: Records) -> None:
         front[makespan, driving] = tasks.copy()
 
 
-class _Between(Hybrid):
+class _Between(AnnealingPack):
     """Each wolf weighs travel differently, and every schedule that any passes is considered.
 
     So the front also gets points that no weighted sum would choose.

@@ -13,9 +13,10 @@ from gwo_scheduler.search.harness.algorithm import briefing, rank_of
 from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.harness.iteration_loop import Tracker, iterate
 from gwo_scheduler.search.harness.settings import Settings
-from gwo_scheduler.search.hybrid.hybrid import Hybrid
+from gwo_scheduler.search.hybrid.annealing.pack import AnnealingPack
+from gwo_scheduler.search.hybrid.needs import Needs
 from gwo_scheduler.search.plan_repair import repair
-from gwo_scheduler.search.solve import warm_up
+from gwo_scheduler.search.warm_up import warm_up
 
 _BOUNDS_SHARE = 0.3  # of the time limit, at most
 _ITERATIONS_TO_UNBLOCK = 3  # if the current plan has become a deadlock
@@ -42,14 +43,14 @@ def replan(
     settings = Settings(objective, "hybrid", time_limit, None, iterations or None, seed, threads)
     if not unfinished_parts(cell):
         return empty_result(objective)
-    warm_up(with_rules=has_rules(cell, objective))
+    warm_up("hybrid", Needs(has_rules(cell, objective)))
     budget = Budget(time_limit, iterations, should_stop=should_stop)
     with briefing(cell, settings, budget, _BOUNDS_SHARE) as brief:
         tasks, evaluations = repair(brief.encoding, current, trips, brief.routings), 1
         if iterations == 0 and score_of(brief.encoding, tasks)["makespan"] == WORST:
             brief = replace(brief, budget=replace(budget, iterations=_ITERATIONS_TO_UNBLOCK))
         if brief.budget.iterations != 0:
-            search = Hybrid(brief, current=tasks)
+            search = AnnealingPack(brief, current=tasks)
             iterate(search, brief, Tracker(brief, None))
             tasks, evaluations = search.best_tasks(), search.evaluations
     value, _ = rank_of(score_of(brief.encoding, tasks), brief.by_makespan)

@@ -8,35 +8,21 @@ import numpy as np
 
 from gwo_scheduler.documents.arguments import require_type, shown
 from gwo_scheduler.documents.errors import InputError
-from gwo_scheduler.documents.libraries import importing
 from gwo_scheduler.model.cell import Cell
-from gwo_scheduler.model.part import Operation, Option, Part
-from gwo_scheduler.model.schedule import Progress, Result
-from gwo_scheduler.search.arrays.compilation import on_compiling
+from gwo_scheduler.model.schedule import Result
 from gwo_scheduler.search.arrays.from_cell import unfinished_parts
-from gwo_scheduler.search.arrays.rules.encode_rules import has_rules
-from gwo_scheduler.search.arrays.task_list import listed
 from gwo_scheduler.search.arrays.to_schedule import checked_result, empty_result
-from gwo_scheduler.search.harness.algorithm import Algorithm, Brief, briefing
+from gwo_scheduler.search.harness.algorithm import briefing
 from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.harness.iteration_loop import Report, Tracker, iterate
 from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.search.hybrid.hybrid import Hybrid
-from gwo_scheduler.search.paper.ga import Generations
-from gwo_scheduler.search.paper.gwo import GreyWolves
-from gwo_scheduler.search.paper.pso import Swarm
+from gwo_scheduler.search.hybrid.needs import needs_of
+from gwo_scheduler.search.paper.algorithms import PAPER_ALGORITHMS
+from gwo_scheduler.search.warm_up import warm_up
 
-_ALGORITHMS: dict[str, Callable[[Brief], Algorithm]] = {
-    "hybrid": Hybrid,
-    "gwo": GreyWolves,
-    "ga": Generations,
-    "pso": Swarm,
-    "exact": Hybrid,
-}
 # The robots' routes take CP-SAT a variable for each pair of operations.
 _MOST_EXACT_TRIPS = 600
-
-_warm: set[tuple[str, bool]] = set()
 
 
 def solve(
@@ -67,34 +53,9 @@ def solve(
         return empty_result(objective)
     if algorithm == "exact":
         _require_exact_possible(cell)
-    warm_up(algorithm, on_progress, has_rules(cell, objective))
+    warm_up(algorithm, needs_of(cell, objective), on_progress)
     budget = Budget(settings.time_limit, settings.iterations, should_stop=should_stop)
     return run(cell, settings, budget, on_progress)
-
-
-def warm_up(
-    algorithm: str = "hybrid", on_progress: Report | None = None, with_rules: bool = False
-) -> None:
-    """Loads or compiles an algorithm's kernels, so that this isn't counted as search time."""
-    if (algorithm, with_rules) not in _warm:
-        part = Part.chain("part", (Operation("1", (Option("machine", 1.0, setup=with_rules),)),))
-        cell = Cell("warm-up", ("machine",), (part,))
-        settings = Settings(algorithm=algorithm, population=3, threads=1)
-        with on_compiling(lambda: on_progress and on_progress(Progress("compiling"))):
-            with briefing(cell, settings, Budget()) as brief:
-                search = _ALGORITHMS[algorithm](brief)
-                search.iterate(0.9)
-                if isinstance(search, Hybrid) and not with_rules:
-                    # One iteration reaches none of these kernels.
-                    search.wolves.cross(0, search.best_tasks(), search.best_tasks(), 1)
-                    search.wolves.relax(False)
-                    listed(brief.encoding.shop, np.zeros((1, 2), np.int64))
-                checked_result(brief.encoding, search.best_tasks(), search.best_rank[0], 0)
-            if algorithm == "exact":
-                with importing("ortools"):
-                    importlib.import_module("gwo_scheduler.search.exact.cp_solve")
-                    importlib.import_module("gwo_scheduler.search.exact.rules.rule_solve")
-        _warm.add((algorithm, with_rules))
 
 
 def run(
@@ -106,7 +67,7 @@ def run(
         tracker = Tracker(brief, on_progress)
         # CP-SAT gets all but a tenth of the time.
         first = replace(brief, budget=budget.share(0.1)) if is_exact else brief
-        search = _ALGORITHMS[settings.algorithm](first)
+        search = PAPER_ALGORITHMS.get(settings.algorithm, Hybrid)(first)
         iterate(search, first, tracker)
     tasks, rank, bound = search.best_tasks(), search.best_rank, brief.goal[0]
     needs_rule_model = bool(brief.encoding.rules or cell.tool_change_time or cell.setup_time)

@@ -8,7 +8,7 @@ from gwo_scheduler.search.arrays.to_schedule import checked_result
 from gwo_scheduler.search.harness.algorithm import briefing
 from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.harness.settings import Settings
-from gwo_scheduler.search.hybrid.task_wolves import TaskWolves
+from gwo_scheduler.search.hybrid.annealing.task_wolves import TaskWolves
 from shops import brute_force, cells, routings
 from support import needs_ortools
 

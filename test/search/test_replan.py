@@ -11,8 +11,9 @@ from gwo_scheduler.model.cell import Start
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
 from gwo_scheduler.model.remaining_part import Unfinishable, remaining_part
 from gwo_scheduler.search.arrays.compilation import on_compiling
+from gwo_scheduler.search.hybrid.needs import Needs
 from gwo_scheduler.search.replan import replan
-from gwo_scheduler.search.solve import warm_up
+from gwo_scheduler.search.warm_up import warm_up
 from shops import brute_force, cells, orders, parts, started
 
 
@@ -82,7 +83,7 @@ def test_a_plan_that_still_fits_needs_no_repair(cell):
 
 
 def test_nothing_is_compiled_after_warming_up():
-    warm_up()
+    warm_up("hybrid", Needs())
     cell, compiled = load_cell("paper"), []
     cell = replace(cell, start=Start("M2", carried="P2"))
     with on_compiling(lambda: compiled.append(True)):

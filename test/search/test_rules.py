@@ -10,46 +10,12 @@ from hypothesis import strategies as st
 from benchmarks.rule_cells import rule_cell
 from gwo_scheduler import InputError, check, load_cell, solve
 from gwo_scheduler.cli.main import main
-from gwo_scheduler.model.calendar import WEEK, Calendar, make_calendar
+from gwo_scheduler.model.calendar import make_calendar
 from gwo_scheduler.model.cell import Start
-from gwo_scheduler.model.orders import Order
 from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.search.pareto import find_front
 from gwo_scheduler.search.replan import replan
-from shops import TIMES, cells, started
-
-FAMILIES = st.sampled_from([None, "A", "B"])
-PERIODS = st.lists(st.tuples(st.integers(0, 40), TIMES).map(lambda p: (p[0], sum(p))), max_size=4)
-
-
-@st.composite
-def with_rules(draw, cell):
-    def ruled(operation):
-        ways = [replace(o, setup=draw(TIMES), family=draw(FAMILIES)) for o in operation.options]
-        return replace(operation, options=tuple(ways))
-
-    def calendar():
-        # Open for the week's first 20 s, but for some breaks, and for its last 20 s.
-        weekly = make_calendar([*draw(PERIODS), (20, WEEK - 20)]).closed
-        return Calendar(make_calendar(draw(PERIODS)).closed, weekly * draw(st.booleans()))
-
-    parts = tuple(replace(p, operations=tuple(map(ruled, p.operations))) for p in cell.parts)
-    dues, weights = st.sampled_from([-1, 3, 7.5, 20]), st.sampled_from([1, 0.5, 1 / 3, 0])
-    orders = [
-        Order(p.name, quantity=draw(st.integers(1, 3)), lot=2, due=draw(dues), weight=draw(weights))
-        for p in parts
-    ]
-    machines, row = st.sampled_from(cell.machines), st.dictionaries(st.sampled_from("AB"), TIMES)
-    table = st.dictionaries(st.sampled_from(["start", "A", "B"]), row)
-    return replace(
-        replace(cell, parts=parts).with_orders(orders),
-        objective=draw(st.sampled_from([cell.objective, "tardiness"])),
-        changeovers=draw(st.dictionaries(machines, table)),
-        places={name: draw(st.sampled_from([1, 1, 2, 99])) for name in cell.machines},
-        calendars={name: calendar() for name in draw(st.sets(machines))},
-        pausing=draw(st.booleans()),
-        exchanges=draw(st.booleans()),
-    )
+from shops import FAMILIES, TIMES, cells, started, with_rules
 
 
 @pytest.mark.parametrize("algorithm", ["hybrid", "gwo", "ga", "pso"])

@@ -55,7 +55,7 @@ def score_of(encoding: Encoding, tasks: Records) -> Record:
     return played(shop, rules, new_board(shop, rules), tasks) if rules else timed(shop, tasks)[1]
 
 
-class _Entry(NamedTuple):
+class Entry(NamedTuple):
     """An operation or a loaded trip, in ticks."""
 
     part: int
@@ -67,14 +67,20 @@ class _Entry(NamedTuple):
     arrives: int | None = None
 
 
-def _listed_entries(shop: Shop, tasks: Records) -> Iterator[_Entry]:
+def entries_of(encoding: Encoding, tasks: Records) -> list[Entry]:
+    """In an order in which each part, machine and robot could do them."""
+    shop, rules = encoding.shop, encoding.rules
+    return [*(_played_entries(encoding, rules, tasks) if rules else _listed_entries(shop, tasks))]
+
+
+def _listed_entries(shop: Shop, tasks: Records) -> Iterator[Entry]:
     starts, _ = timed(shop, tasks)
     for task, start in zip(tasks.tolist(), starts.tolist(), strict=True):
         duration, part, lane, origin, _, option, is_trip = task
-        yield _Entry(part, option, start, start + duration, origin, lane if is_trip else None)
+        yield Entry(part, option, start, start + duration, origin, lane if is_trip else None)
 
 
-def _played_entries(encoding: Encoding, rules: Rules, genes: Records) -> Iterator[_Entry]:
+def _played_entries(encoding: Encoding, rules: Rules, genes: Records) -> Iterator[Entry]:
     shop, board = encoding.shop, new_board(encoding.shop, rules)
     if played(shop, rules, board, genes)["makespan"] == WORST:
         raise InputError("no plan was found that gets the lots past each other: machines are full")
@@ -86,13 +92,15 @@ def _played_entries(encoding: Encoding, rules: Rules, genes: Records) -> Iterato
             if tells_arrivals and origin:
                 arrivals[lot] = end
             if option >= 0 and robot >= 0:
-                yield _Entry(lot, option, start, end, origin, shop.first_robot + robot)
+                yield Entry(lot, option, start, end, origin, shop.first_robot + robot)
+                if encoding.option_names[option].operation is None:  # as a task list has it
+                    yield Entry(lot, option, end, end, origin, None)
         elif option >= 0:
             arrives = arrivals.get(lot, start) if tells_arrivals else None
-            yield _Entry(lot, option, start, end, origin, None, arrives)
+            yield Entry(lot, option, start, end, origin, None, arrives)
 
 
-def _lot_names(encoding: Encoding, entries: Sequence[_Entry]) -> list[str]:
+def _lot_names(encoding: Encoding, entries: Sequence[Entry]) -> list[str]:
     """Per part of the shop. An order's equal lots take their names in the order of their starts."""
     parts, names = encoding.parts, [part.name for part in encoding.parts]
     starts: dict[int, int] = {}
@@ -109,10 +117,8 @@ def _lot_names(encoding: Encoding, entries: Sequence[_Entry]) -> list[str]:
 
 
 def read_out(encoding: Encoding, tasks: Records) -> Schedule:
-    cell, shop, rules, time = encoding.cell, encoding.shop, encoding.rules, encoding.time
-    entries = [
-        *(_played_entries(encoding, rules, tasks) if rules else _listed_entries(shop, tasks))
-    ]
+    cell, shop, time = encoding.cell, encoding.shop, encoding.time
+    entries = entries_of(encoding, tasks)
     lot_names = _lot_names(encoding, entries)
     stations = ("", *cell.stations, cell.start.robot_place if cell.start else "")  # the grip last
     places = shop.options["station"].tolist()

@@ -1,1 +1,1 @@
-"""The default algorithm: a pack of annealing wolves."""
+"""The default algorithm: two packs of wolves, and the choice between them."""

@@ -1,186 +1,145 @@
-"""The default algorithm: a pack of annealing wolves, on one hunt after another.
+"""The default algorithm. It gives the budget to the pack that does better on the cell.
 
-Short hunts come first, so that there is a good schedule early and a bound is met soon. On a large
-shop the last hunt then takes nearly all the budget. On a small one, longer hunts would gain
-nothing, so many differently weighted ones follow each other.
+Where both packs can plan it, there are up to three rounds: a short trial of each, the search itself
+by the winner, and a gentle annealing of what relinking found. Packs in one round take turns.
 """
 
 import math
-from dataclasses import replace
-
-import numpy as np
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from gwo_scheduler.search.arrays.compilation import Records
-from gwo_scheduler.search.harness.algorithm import Brief, Rank
+from gwo_scheduler.search.arrays.to_schedule import entries_of, score_of
+from gwo_scheduler.search.harness.algorithm import Algorithm, Brief, Rank, rank_of
 from gwo_scheduler.search.harness.budget import Budget
-from gwo_scheduler.search.hybrid.hunt import Course, Hunt, Thermostat
-from gwo_scheduler.search.hybrid.rule_wolves import RuleWolves
-from gwo_scheduler.search.hybrid.task_wolves import TaskWolves
-from gwo_scheduler.search.hybrid.wolves import Wolves
+from gwo_scheduler.search.hybrid.annealing.pack import AnnealingPack
+from gwo_scheduler.search.hybrid.needs import needs_of
+from gwo_scheduler.search.hybrid.relinking.pack import RelinkingPack
 
-# For a large shop. Smaller ones get more heat and less guidance, down to a quarter.
-_LARGE = 150  # tasks
-_DRIVING_WEIGHT = 0.55  # of a robot's mean driving time, against the makespan
-_WORK_WEIGHT = 0.4  # of a machine's mean work
-_HOT, _COLD = 0.017, 0.00025  # setbacks per move
-_REPLACEMENTS = 8  # per wolf in a hunt
-_MOVES_PER_TASK_AND_WOLF = 12_000  # with fewer, a smaller pack does better
-_MOVES_PER_TASK_AT_FULL_HEAT = 500
+# Shares of the budget.
+_TRIAL = 0.03  # for each pack
+_POLISH = 0.05
+_LONGEST_TRIAL = 60  # iterations, so that a long budget gets to its search soon
+_CLEAR_LEAD = 0.005
+_SMALL = 50  # operations. The packs then miss different optima, so both go on
+_DEFAULT_EFFORT = 1.5  # with both packs, times that of annealing alone
 
-_WOLVES = 8
-_IDLE_ROBOTS = 0.5  # below this share of the time driving, the machines are planned first
-_MOVES_PER_SECOND = 1_000_000  # on a thread, roughly; it only sizes the pack
-_TASKS_PER_MOVE_COST = 30  # with rules, a move costs that of a plain one for each so many tasks
-_GROWTH = 6  # from one hunt's length to the next
-# With `travel` and `tardiness`, this share of the budget is kept for the tie on makespan.
-_TIE_BREAK_SHARE = 0.2
+
+@dataclass
+class _Entrant:
+    make: Callable[[], Algorithm]
+    share: float
+    most_iterations: float = math.inf
+    spent: float = 0.0
+    iterations: int = 0
+
+    @cached_property
+    def pack(self) -> Algorithm:
+        return self.make()
+
+    @property
+    def progress(self) -> float:
+        return max(self.spent / self.share, self.iterations / self.most_iterations)
 
 
 class Hybrid:
-    """`replacements=0` keeps the wolves apart. `find_slots` is for seeking trade-offs.
+    """Wolves `apart` never follow their leaders, which shows what that is worth."""
 
-    Given the `current` plan, half the wolves start from it.
-    """
+    def __init__(self, brief: Brief, apart: bool = False) -> None:
+        self._brief, self._apart = brief, apart
+        self._needs = needs_of(brief.encoding.cell, brief.encoding.objective)
+        self._has_both = self._needs.annealing and self._needs.hunter is not None
+        self._rounds = iter((self._after_trial, self._polish) if self._has_both else ())
+        self._made = 0
+        if self._has_both:
+            self._round = [self._annealing(_TRIAL), self._relinking(_TRIAL, brief.routings)]
+            for entrant in self._round:
+                entrant.most_iterations = _LONGEST_TRIAL
+        elif self._needs.annealing:
+            self._round = [self._annealing(1.0)]
+        else:
+            self._round = [self._relinking(1.0, brief.routings)]
+        self._packs = [self._round[0].pack]  # of this round, once they have begun
+        self._earlier: list[tuple[Rank, Records]] = []  # the best of past rounds
+        self._earlier_evaluations = 0
+        self._last, self._fraction = self._round[0], 0.0
 
-    def __init__(
-        self,
-        brief: Brief,
-        replacements: float | None = None,
-        find_slots: int = 0,
-        current: Records | None = None,
-    ) -> None:
-        self.brief, self._robots = brief, brief.encoding.shop.robots
-        self._by_makespan = brief.by_makespan
-        routings = brief.routings
-        self._size = sum(map(len, routings)) * (2 if self._robots else 1)
-        self._largeness = min(max(self._size / _LARGE, 0.25), 1.0)
-        self._replacements = (
-            _REPLACEMENTS * self._largeness if replacements is None else replacements
-        )
-        has_rules = brief.encoding.rules is not None
-        self._move_cost = max(1.0, self._size / _TASKS_PER_MOVE_COST) if has_rules else 1.0
-        moves = min(max(50_000 * self._size, 200_000), 10_000_000)
-        self._default_moves = moves / self._move_cost
-        self._turn = math.ceil(min(max(10 * self._size, 2_000), 4_000) / self._move_cost**0.7)
-        kind = RuleWolves if has_rules else TaskWolves
-        self.wolves: Wolves = kind(brief, self._pack_size(), find_slots)
-        wolves = self.wolves
-        wolves.pack.wolves["makespan_weight"] = 0.05 if brief.by_driving else 1.0
-        wolves.pack.wolves["driving_weight"] = 1.0 if brief.by_driving else 0.2
-        wolves.start(routings, keep_options=brief.by_driving)
-        if current is not None:
-            wolves.adopt(current, slice(0, None, 2))
+    def _brief_for(self, share: float) -> Brief:
+        """Each pack has a seed of its own, or it would repeat its trial."""
+        brief, self._made = self._brief, self._made + 1
+        seed = (brief.settings.seed + (self._made - 1) * 2**32) % 2**64
+        settings = replace(brief.settings, seed=seed)
+        return replace(brief, settings=settings, budget=brief.budget.share(share))
 
-        self._task_time = wolves.task_time
-        self.random = np.random.default_rng(brief.settings.seed % 2**64)
-        if brief.budget.evaluations:
-            self._turn = min(self._turn, brief.budget.evaluations // (50 * wolves.count) + 1)
-        self._iterations = 0
-        self._begin_stage(0.0)
+    def _annealing(self, share: float, polished: Records | None = None) -> _Entrant:
+        brief, replacements = self._brief_for(share), 0 if self._apart else None
+        return _Entrant(lambda: AnnealingPack(brief, replacements, polished=polished), share)
 
-    def _pack_size(self) -> int:
-        """Fewer wolves where each would get few moves. Threads count only under a time limit."""
-        settings, budget, least = self.brief.settings, self.brief.budget, 4
-        if settings.population or budget.iterations:
-            return settings.population or _WOLVES
-        moves = float(budget.evaluations or self._default_moves)
-        if budget.seconds:
-            least = max(2, settings.thread_count)
-            moves = budget.seconds * settings.thread_count * _MOVES_PER_SECOND / self._move_cost
-        count = min(moves / (_MOVES_PER_TASK_AND_WOLF * self._largeness**2 * self._size), _WOLVES)
-        return least * max(1, round(count / least))
+    def _relinking(self, share: float, routings: list[list[int]]) -> _Entrant:
+        brief, hunter = self._brief_for(share), self._needs.hunter
+        assert hunter
+        return _Entrant(lambda: RelinkingPack(brief, hunter, routings, self._apart), share)
 
     def pace(self, budget: Budget) -> Budget:
-        default = math.ceil(self._default_moves / (self.wolves.count * self._turn))
-        if self.brief.encoding.objective == "loaded" and self._is_tied and not budget.evaluations:
-            # The shortest routings are optimal at once, but their order deserves a short search.
-            iterations = min(budget.iterations or default, default // 3 + 1)
-            return replace(budget, iterations=iterations, stop_at_bound=False)
-        return budget.or_iterations(default)
+        if not self._has_both:
+            return self._packs[0].pace(budget)
+        alone = self._packs[0].pace(Budget()).iterations or 1
+        return budget.or_iterations(math.ceil(_DEFAULT_EFFORT * alone))
 
     def iterate(self, fraction: float) -> None:
-        if not self._by_makespan and not self._is_tied and self._must_break_tie(fraction):
-            self._begin_stage(fraction)
-        end = 1.0 if self._by_makespan or self._is_tied else 1 - _TIE_BREAK_SHARE
-        per_fraction = self._iterations / fraction if fraction and self._iterations else math.inf
-        if self._hunt.iterations >= self._length:
-            self._plan_length((end - fraction) * per_fraction)
-            self._begin_hunt(fraction)
-        room = end - self._began_at
-        progress = max(self._hunt.iterations / self._length, (fraction - self._began_at) / room)
-        moves_per_task = min(self._length, room * per_fraction) * self._turn / self._size
-        self._hunt.iterate(
-            progress, self._turn, heat=min(1.0, moves_per_task / _MOVES_PER_TASK_AT_FULL_HEAT)
-        )
-        self._iterations += 1
+        self._last.spent += fraction - self._fraction
+        entrant = min(self._round, key=lambda entrant: entrant.progress)
+        if entrant.progress >= 1 and (following := next(self._rounds, None)):
+            self._begin_round(following, 1 - fraction)
+            entrant = self._round[0]
+        if entrant.pack not in self._packs:
+            self._packs.append(entrant.pack)
+        entrant.pack.iterate(entrant.progress)
+        entrant.iterations += 1
+        self._last, self._fraction = entrant, fraction
 
-    def _must_break_tie(self, fraction: float) -> bool:
-        return self.best_rank[0] <= self.brief.goal[0] or fraction >= 1 - _TIE_BREAK_SHARE
+    def _begin_round(self, entrants: Callable[[float], list[_Entrant]], left: float) -> None:
+        self._earlier = [self._best()]
+        self._round = entrants(left)
+        self._earlier_evaluations, self._packs = self.evaluations, []
 
-    def _begin_stage(self, fraction: float) -> None:
-        """Driving and tardiness have two stages: their least, then the makespan among ties."""
-        self._is_tied = not self._by_makespan and self._must_break_tie(fraction)
-        self._thermostat = Thermostat(self._task_time)
-        self._hunts = 0
-        self._length = max(2.0, 30 * self._size / self._turn)  # in iterations
-        self._begin_hunt(fraction)
+    def _after_trial(self, left: float) -> list[_Entrant]:
+        annealed, relinked = (entrant.pack.best_rank for entrant in self._round)
+        tie = int(annealed[0] == relinked[0] and not self._brief.by_makespan)
+        lead = (annealed[tie] - relinked[tie]) / max(1, annealed[tie], relinked[tie])
+        is_small = sum(map(len, self._brief.routings)) <= _SMALL
+        if lead < -_CLEAR_LEAD and not is_small:
+            return [self._annealing(left)]
+        left *= 1 - _POLISH
+        if lead > _CLEAR_LEAD and not is_small:
+            return [self._relinking(left, self._best_routings())]
+        return [self._annealing(left / 2), self._relinking(left / 2, self._best_routings())]
 
-    def _plan_length(self, iterations_left: float) -> None:
-        enough = max(20.0, self._size**3 / self._turn)
-        self._length = min(_GROWTH * self._length, enough)
-        if iterations_left < self._length * (1.5 if self._length == enough else 2 * _GROWTH):
-            self._length = math.inf
+    def _polish(self, left: float) -> list[_Entrant]:
+        return [self._annealing(left, polished=self._earlier[0][1])]
 
-    def _begin_hunt(self, fraction: float) -> None:
-        if self._is_tied:
-            self.wolves.restart_from(self.wolves.best_tasks())
-        self._hunt = Hunt(self.wolves, self.course(), self._thermostat, self.random)
-        self._began_at = fraction
-        self._hunts += 1
+    def _best_routings(self) -> list[list[int]]:
+        routings: list[list[int]] = [[] for _ in self._brief.routings]
+        for entry in entries_of(self._brief.encoding, self._earlier[0][1]):
+            if entry.robot is None:
+                routings[entry.part].append(entry.option)
+        return routings
 
-    def course(self) -> Course:
-        """The next hunt's. Driving and work guide it, as most moves leave the makespan as it is."""
-        wolves, largeness, is_last = self.wolves, self._largeness, self._length == math.inf
-        luck = np.ones(3) if is_last else 2.5 ** self.random.uniform(-1, 1, 3)
-        course = Course(
-            makespan_weight=1.0,
-            driving_weight=_DRIVING_WEIGHT * largeness * luck[0] / max(self._robots, 1),
-            work_weight=_WORK_WEIGHT * largeness * luck[1] / len(self.brief.encoding.cell.machines),
-            heeds_makespan=True,
-            hot=_HOT * luck[2] ** 0.5 / largeness,
-            cold=_COLD * luck[2] / largeness,
-            margin=1 / largeness,
-            replacements=self._replacements,
-        )
-        if self._is_tied:
-            # Some wolves may stray from the least driving on their way to another tie.
-            weights = np.geomspace(1000, 3, wolves.count)
-            return replace(course, driving_weight=weights, replacements=0)
-        if self.brief.encoding.objective == "tardiness":
-            return replace(
-                course, makespan_weight=0.05 * luck[0], driving_weight=1.0, heeds_makespan=False
-            )
-        if not self._by_makespan:
-            return replace(
-                course,
-                makespan_weight=0.02,
-                driving_weight=1.0,
-                work_weight=0,
-                heeds_makespan=False,
-            )
-        makespan, driving = self.best_rank
-        robots_idle = 0 < driving < _IDLE_ROBOTS * self._robots * makespan
-        # Handing the trips back to the robot could put another before the one from its grip.
-        may_relax = robots_idle and wolves.can_relax and not wolves.shop.grip
-        return replace(course, relaxed=may_relax and (is_last or self._hunts % 2 == 1))
+    def _best(self) -> tuple[Rank, Records]:
+        """Ranked anew, as relinking doesn't count the driving that breaks ties."""
+        encoding, by_makespan = self._brief.encoding, self._brief.by_makespan
+        lists = [pack.best_tasks() for pack in self._packs]
+        ranked = [(rank_of(score_of(encoding, tasks), by_makespan), tasks) for tasks in lists]
+        return min(self._earlier + ranked, key=lambda pair: pair[0])
 
     @property
     def evaluations(self) -> int:
-        return self.wolves.evaluations
+        return self._earlier_evaluations + sum(pack.evaluations for pack in self._packs)
 
     @property
     def best_rank(self) -> Rank:
-        return min(self.wolves.ranks())
+        return min([rank for rank, _ in self._earlier] + [pack.best_rank for pack in self._packs])
 
     def best_tasks(self) -> Records:
-        return self.wolves.best_tasks()
+        return self._best()[1]

@@ -1,5 +1,8 @@
 """When a machine can do an operation: after its set-up, and while it is open."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 from gwo_scheduler.search.arrays.compilation import Record, Records, inner, signed
 from gwo_scheduler.search.arrays.rules.rule_arrays import Rules
 from gwo_scheduler.search.arrays.shop import Shop
@@ -13,16 +16,25 @@ def set_up_time(shop: Shop, rules: Rules, machine: Record, option: int) -> int:
     time = shop.changeover[machine.set_up, shop.options[option].set_up]
     if way.work != machine.work:
         time += way.set_up
-    low, high = rules.rows[machine.row], rules.rows[machine.row + 1]
+    row = (rules.rows[machine.row], rules.rows[machine.row + 1])
+    return int(time + listed_changeover(rules.families, rules.changeovers, row, way.family))
+
+
+@inner
+def listed_changeover(
+    families: NDArray[np.int64], times: NDArray[np.int64], row: tuple[int, int], family: int
+) -> int:
+    """`row` is a range of the two arrays. A family that it lacks takes no time."""
+    low, high = row
     while low < high:
         middle = (low + high) >> 1
-        if rules.families[middle] == way.family:
-            return int(time + rules.changeovers[middle])
-        if rules.families[middle] < way.family:
+        if families[middle] == family:
+            return int(times[middle])
+        if families[middle] < family:
             low = middle + 1
         else:
             high = middle
-    return int(time)
+    return 0
 
 
 @inner
@@ -30,8 +42,16 @@ def work_span(
     rules: Rules, place: int, machine: Record, set_up: int, ready: int, time: int
 ) -> tuple[int, int]:
     """The start and end of work that takes `time`, on a lot that is there at `ready`."""
-    closes, opens = machine.closes, machine.opens
-    now = machine.free
+    closed = (machine.closes, machine.opens)
+    return open_span(rules, place, machine.free, closed, set_up, ready, time)
+
+
+@inner
+def open_span(
+    rules: Rules, place: int, now: int, closed: tuple[int, int], set_up: int, ready: int, time: int
+) -> tuple[int, int]:
+    """The same, for a machine that is free `now` and is next `closed` in that period."""
+    closes, opens = closed
     start = max(now + set_up, ready)
     if start + time <= closes:
         return start, start + time

@@ -7,8 +7,13 @@ from gwo_scheduler.search.arrays.rules.decoder import copy_genes, decode, turns_
 from gwo_scheduler.search.arrays.rules.rule_arrays import Rules
 from gwo_scheduler.search.arrays.shop import Shop
 from gwo_scheduler.search.arrays.task_list import WORST, copy_score
-from gwo_scheduler.search.hybrid.kernels.wolf_arrays import Pack, beats, energy, slot_for_find
-from gwo_scheduler.search.hybrid.rule_kernels.gene_moves import mutate
+from gwo_scheduler.search.hybrid.annealing.kernels.wolf_arrays import (
+    Pack,
+    beats,
+    energy,
+    slot_for_find,
+)
+from gwo_scheduler.search.hybrid.annealing.rule_kernels.gene_moves import mutate
 
 # Chances.
 _FURTHER_CHANGE = 0.3

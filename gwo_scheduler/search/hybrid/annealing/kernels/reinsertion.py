@@ -6,7 +6,7 @@ from gwo_scheduler.search.arrays.compilation import Record, inner, signed
 from gwo_scheduler.search.arrays.randomness import uniform
 from gwo_scheduler.search.arrays.shop import Shop
 from gwo_scheduler.search.arrays.task_list import effort, needs_trip, set_operation, set_trip
-from gwo_scheduler.search.hybrid.kernels.sweep import Sweep, copy_lanes
+from gwo_scheduler.search.hybrid.annealing.kernels.sweep import Sweep, copy_lanes
 
 _HORIZON = 2  # how far past the old tasks the new ones may go, in tasks per lane
 _PATH_WEIGHT = 0.1  # of the longest chain through a new task, even where it is not critical

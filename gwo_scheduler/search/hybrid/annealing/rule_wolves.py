@@ -9,9 +9,9 @@ from gwo_scheduler.search.arrays.rules.decoder import played
 from gwo_scheduler.search.arrays.rules.genes import child, genes_for, in_order_of_time
 from gwo_scheduler.search.arrays.task_list import SCORE, WORST
 from gwo_scheduler.search.harness.algorithm import Brief, rank_of
-from gwo_scheduler.search.hybrid.rule_kernels.first_plan import first_plan
-from gwo_scheduler.search.hybrid.rule_kernels.gene_annealing import anneal_genes
-from gwo_scheduler.search.hybrid.wolves import Wolves
+from gwo_scheduler.search.hybrid.annealing.rule_kernels.first_plan import first_plan
+from gwo_scheduler.search.hybrid.annealing.rule_kernels.gene_annealing import anneal_genes
+from gwo_scheduler.search.hybrid.annealing.wolves import Wolves
 
 # With more genes than this, a child seldom comes near its parents, so the leader may be copied.
 _SMALL = 200
@@ -22,7 +22,7 @@ class RuleWolves(Wolves):
         shop, rules = brief.encoding.shop, brief.encoding.rules
         assert rules
         super().__init__(brief, count, find_slots, GENE, gene_count(shop, rules))
-        self._rules, self._objective = rules, brief.encoding.objective
+        self._rules = rules
         self._boards = [new_board(shop, rules) for _ in range(min(count, brief.workers.size))]
         self._random = np.random.default_rng([brief.settings.seed % 2**64, 1])
 

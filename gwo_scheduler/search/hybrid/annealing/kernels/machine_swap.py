@@ -7,8 +7,8 @@ from gwo_scheduler.search.arrays.compilation import inner, signed
 from gwo_scheduler.search.arrays.randomness import below, run_length
 from gwo_scheduler.search.arrays.shop import Shop
 from gwo_scheduler.search.arrays.task_list import needs_trip, set_operation, set_trip
-from gwo_scheduler.search.hybrid.kernels.routing_moves import option_on
-from gwo_scheduler.search.hybrid.kernels.sweep import Sweep
+from gwo_scheduler.search.hybrid.annealing.kernels.routing_moves import option_on
+from gwo_scheduler.search.hybrid.annealing.kernels.sweep import Sweep
 
 _LATER_PARTNER = 0.4  # the chance of passing over one that would do
 _CANDIDATES = 8

@@ -5,11 +5,14 @@ import numpy as np
 from gwo_scheduler.search.arrays.compilation import Record, Records
 from gwo_scheduler.search.arrays.task_list import SCORE, TASK, WORST, task_capacity, timed
 from gwo_scheduler.search.harness.algorithm import Brief
-from gwo_scheduler.search.hybrid.kernels.annealing import anneal
-from gwo_scheduler.search.hybrid.kernels.crossover import cross, new_nursery
-from gwo_scheduler.search.hybrid.kernels.first_schedule import assign_robots, first_schedule
-from gwo_scheduler.search.hybrid.kernels.sweep import new_sweep
-from gwo_scheduler.search.hybrid.wolves import Wolves
+from gwo_scheduler.search.hybrid.annealing.kernels.annealing import anneal
+from gwo_scheduler.search.hybrid.annealing.kernels.crossover import cross, new_nursery
+from gwo_scheduler.search.hybrid.annealing.kernels.first_schedule import (
+    assign_robots,
+    first_schedule,
+)
+from gwo_scheduler.search.hybrid.annealing.kernels.sweep import new_sweep
+from gwo_scheduler.search.hybrid.annealing.wolves import Wolves
 
 
 class TaskWolves(Wolves):

@@ -9,7 +9,7 @@ from gwo_scheduler.search.arrays.compilation import Record, Records
 from gwo_scheduler.search.arrays.randomness import streams
 from gwo_scheduler.search.arrays.task_list import SCORE, WORST
 from gwo_scheduler.search.harness.algorithm import Brief, Rank, rank_of, require_room
-from gwo_scheduler.search.hybrid.kernels.wolf_arrays import WOLF, Pack
+from gwo_scheduler.search.hybrid.annealing.kernels.wolf_arrays import WOLF, Pack
 
 Selection = int | slice | NDArray[np.intp]
 

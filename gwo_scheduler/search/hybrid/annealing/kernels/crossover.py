@@ -21,7 +21,7 @@ from gwo_scheduler.search.arrays.task_list import (
     tally,
     task_capacity,
 )
-from gwo_scheduler.search.hybrid.kernels.wolf_arrays import energy
+from gwo_scheduler.search.hybrid.annealing.kernels.wolf_arrays import energy
 
 STANDING = record_type(
     begun=np.int64,  # how many of the part's operations the first parent has fixed

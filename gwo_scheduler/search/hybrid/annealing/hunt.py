@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gwo_scheduler.search.hybrid.wolves import Wolves
+from gwo_scheduler.search.hybrid.annealing.wolves import Wolves
 
 Weights = float | NDArray[np.float64]  # one for all, or one per wolf
 
@@ -20,9 +20,9 @@ _FORM_MEMORY = 0.5
 class Thermostat:
     """Sets a temperature by how often moves worsen the objective, so that it suits any shop."""
 
-    def __init__(self, task_time: float) -> None:
+    def __init__(self, task_time: float, heat: float) -> None:
         self._limits = (0.003 * task_time, 2 * task_time)
-        self.temperature = np.array([0.05 * task_time])
+        self.temperature = np.array([0.05 * task_time * heat])
 
     def steer(self, setbacks: NDArray[np.int64], wanted: float) -> None:
         step = ((wanted + 2) / (setbacks + 2)) ** 0.2

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from gwo_scheduler.search.arrays.compilation import inner, signed
 from gwo_scheduler.search.arrays.randomness import below, run_length, uniform
 from gwo_scheduler.search.arrays.shop import Shop, precedes
-from gwo_scheduler.search.hybrid.kernels.reinsertion import reinsert
-from gwo_scheduler.search.hybrid.kernels.sweep import Sweep
+from gwo_scheduler.search.hybrid.annealing.kernels.reinsertion import reinsert
+from gwo_scheduler.search.hybrid.annealing.kernels.sweep import Sweep
 
 # Chances.
 _OTHER_PART = 0.4  # than the one at the cursor

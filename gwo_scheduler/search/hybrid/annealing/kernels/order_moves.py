@@ -7,7 +7,7 @@ from gwo_scheduler.search.arrays.compilation import inner, signed
 from gwo_scheduler.search.arrays.randomness import below, exponential, run_length, uniform
 from gwo_scheduler.search.arrays.shop import Shop
 from gwo_scheduler.search.arrays.task_list import copy_task
-from gwo_scheduler.search.hybrid.kernels.sweep import Sweep
+from gwo_scheduler.search.hybrid.annealing.kernels.sweep import Sweep
 
 # Chances.
 _OTHER_ROBOT = 0.4

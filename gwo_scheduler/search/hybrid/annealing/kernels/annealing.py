@@ -4,11 +4,17 @@ from gwo_scheduler.search.arrays.compilation import inner, kernel
 from gwo_scheduler.search.arrays.randomness import exponential, uniform
 from gwo_scheduler.search.arrays.shop import Shop
 from gwo_scheduler.search.arrays.task_list import copy_task
-from gwo_scheduler.search.hybrid.kernels.machine_swap import swap_machines
-from gwo_scheduler.search.hybrid.kernels.order_moves import exchange, hasten, postpone
-from gwo_scheduler.search.hybrid.kernels.routing_moves import change_routing
-from gwo_scheduler.search.hybrid.kernels.sweep import Sweep, advance, rewind, store, try_window
-from gwo_scheduler.search.hybrid.kernels.wolf_arrays import Pack, beats, slot_for_find
+from gwo_scheduler.search.hybrid.annealing.kernels.machine_swap import swap_machines
+from gwo_scheduler.search.hybrid.annealing.kernels.order_moves import exchange, hasten, postpone
+from gwo_scheduler.search.hybrid.annealing.kernels.routing_moves import change_routing
+from gwo_scheduler.search.hybrid.annealing.kernels.sweep import (
+    Sweep,
+    advance,
+    rewind,
+    store,
+    try_window,
+)
+from gwo_scheduler.search.hybrid.annealing.kernels.wolf_arrays import Pack, beats, slot_for_find
 
 # Moves per task in a sweep. Only a critical operation can shorten the makespan, and moves of the
 # others mostly use up slack that a later move would need.

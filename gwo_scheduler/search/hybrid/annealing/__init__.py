@@ -1,0 +1,1 @@
+"""The pack that anneals lists. It can plan any cell."""

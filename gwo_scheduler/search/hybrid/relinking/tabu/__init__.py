@@ -1,0 +1,1 @@
+"""The local search for the makespan: tabu search on a critical path."""
