@@ -1,0 +1,1 @@
+"""Runs on the public instances, and the tables that are made of them."""
