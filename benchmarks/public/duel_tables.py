@@ -6,8 +6,8 @@ from statistics import fmean
 import numpy as np
 from scipy.stats import rankdata, wilcoxon
 
-from benchmarks.public.gap_tables import HALVED, Rows
-from benchmarks.public.instances import LARGE, SMALL, family, halves
+from benchmarks.public.gap_tables import Rows
+from benchmarks.public.instances import HALVED, LARGE, SMALL, family, halves
 from benchmarks.public.runs import Runner
 
 _PACK_SEEDS = 10

@@ -3,12 +3,10 @@
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
-from benchmarks.public.instances import BLOCKING, LARGE, SMALL, TARDINESS, family, halves
+from benchmarks.public.instances import HALVED, LARGE, SMALL, family, halves
 from benchmarks.public.runs import Runner
 
 Rows = Iterator[Sequence[object]]
-
-HALVED = ("lawrence", "taillard", "barnes", "fjsp", "dauzere", "behnke", TARDINESS, BLOCKING)
 
 
 def families(runner: Runner) -> Rows:

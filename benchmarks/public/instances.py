@@ -10,6 +10,7 @@ from gwo_scheduler import Cell, load_cell
 SMALL = ("bilge_ulusoy", "deroussi_norre", "fattahi")
 LARGE = "brandimarte_transport"
 TARDINESS, BLOCKING = "tardiness-1.3", "blocking-swap"
+HALVED = ("lawrence", "taillard", "barnes", "fjsp", "dauzere", "behnke", TARDINESS, BLOCKING)
 # In other families, the first of every two.
 _TUNED_ON = {
     "taillard": "ta02 ta04 ta06 ta08 ta10 ta11 ta21 ta31 ta41",
@@ -34,8 +35,7 @@ class Instance:
 
     @property
     def label(self) -> str:
-        """Unique among all instances."""
-        return "-".join(filter(None, (self.path.parent.name, self.name, self.variant)))
+        return f"{self.name}-{self.variant}" if self.variant else self.name
 
     def with_one_robot(self) -> "Instance":
         return Instance(self.path, 1, None, False, "one-robot")

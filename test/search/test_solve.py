@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.public.instances import HALVED, LARGE, family
 from gwo_scheduler import InputError, check, load_cell, load_schedule, solve
 from gwo_scheduler.model.part import Branch, Operation, Option, Part
 from gwo_scheduler.search.arrays.from_cell import encode
@@ -179,9 +180,44 @@ def test_published_optima_are_reached(file, best):
 
 @pytest.mark.skipif(not SHARED.is_dir(), reason="needs the public benchmark instances")
 @pytest.mark.parametrize("path", sorted(ROOT.glob("benchmarks/records/*")), ids=lambda p: p.stem)
-def test_a_kept_record_is_feasible_and_as_short_as_its_name_says(path):
-    name, makespan = path.stem.split("-")
-    cell = load_cell(SHARED / f"benchmarks/brandimarte_transport/{name}.dat")
-    schedule = load_schedule(path)
+def test_a_kept_record_is_feasible_and_as_good_as_its_name_says(path):
+    label, value = path.stem.rsplit("-", 1)
+    shops = [shop for name in (LARGE, *HALVED) for shop in family(SHARED / "benchmarks", name)]
+    (shop,) = (shop for shop in shops if shop.label == label)
+    cell, schedule = shop.cell(), load_schedule(path)
     assert check(cell, schedule) == []
-    assert max(operation.end for operation in schedule.operations) == float(makespan)
+    ends = {
+        part: max(w.end for w in schedule.operations if w.part == part.name) for part in cell.parts
+    }
+    if cell.has_due_dates:
+        reached = sum(part.weight * max(0, end - part.due) for part, end in ends.items())
+    else:
+        reached = max(ends.values())
+    assert reached == float(value) < shop.best_known
+
+
+@pytest.mark.parametrize(
+    ("keys", "kernel", "others"),
+    [
+        ({}, "tabu_search", ("anneal", "first_plan")),
+        ({"places": 1}, "anneal_lots", ("tabu_search", "anneal_graph", "anneal_genes")),
+        (
+            {"objective": "tardiness"},
+            "anneal_graph",
+            ("tabu_search", "anneal_lots", "anneal_genes"),
+        ),
+    ],
+)
+def test_a_solve_loads_only_the_kernels_that_its_cell_needs(keys, kernel, others):
+    routes = {"a": {"1": {"X": 2}, "2": {"Y": 3}}, "b": {"1": {"X": 3}, "2": {"Y": 1}}}
+    parts = {name: {"operations": route, "due": 5} for name, route in routes.items()}
+    cell = {"machines": ["X", "Y"], "parts": parts, "objective": "makespan", **keys}
+    program = (
+        f"import gc, gwo_scheduler as g; g.solve(g.load_cell({cell}), iterations=9);"
+        "from numba.core.dispatcher import Dispatcher;"
+        "kernels = [each for each in gc.get_objects() if type(each).__mro__.count(Dispatcher)];"
+        "print(*(each.__name__ for each in kernels if each.overloads))"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert kernel in loaded
+    assert not set(others) & set(loaded)

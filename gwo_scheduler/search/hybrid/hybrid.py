@@ -14,7 +14,7 @@ from gwo_scheduler.search.arrays.to_schedule import entries_of, score_of
 from gwo_scheduler.search.harness.algorithm import Algorithm, Brief, Rank, rank_of
 from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.hybrid.annealing.pack import AnnealingPack
-from gwo_scheduler.search.hybrid.needs import needs_of
+from gwo_scheduler.search.hybrid.needs import SMALL, needs_of
 from gwo_scheduler.search.hybrid.relinking.pack import RelinkingPack
 
 # Shares of the budget.
@@ -22,7 +22,7 @@ _TRIAL = 0.03  # for each pack
 _POLISH = 0.05
 _LONGEST_TRIAL = 60  # iterations, so that a long budget gets to its search soon
 _CLEAR_LEAD = 0.005
-_SMALL = 50  # operations. The packs then miss different optima, so both go on
+_BUSY_ROBOTS = 0.4  # the share of their time that they drive
 _DEFAULT_EFFORT = 1.5  # with both packs, times that of annealing alone
 
 
@@ -108,11 +108,16 @@ class Hybrid:
         annealed, relinked = (entrant.pack.best_rank for entrant in self._round)
         tie = int(annealed[0] == relinked[0] and not self._brief.by_makespan)
         lead = (annealed[tie] - relinked[tie]) / max(1, annealed[tie], relinked[tie])
-        is_small = sum(map(len, self._brief.routings)) <= _SMALL
-        if lead < -_CLEAR_LEAD and not is_small:
+        # On a small shop the packs miss different optima, so both go on.
+        is_small = sum(map(len, self._brief.routings)) <= SMALL
+        # Tabu search is quick to start with busy robots too, but then falls behind.
+        robots = self._brief.encoding.shop.robots
+        are_busy = not self._needs.rules and annealed[1] > _BUSY_ROBOTS * robots * annealed[0]
+        if (lead < -_CLEAR_LEAD or are_busy) and not is_small:
             return [self._annealing(left)]
         left *= 1 - _POLISH
-        if lead > _CLEAR_LEAD and not is_small:
+        # Task lists anneal so much faster than genes that they often catch up.
+        if lead > _CLEAR_LEAD and self._needs.rules and not is_small:
             return [self._relinking(left, self._best_routings())]
         return [self._annealing(left / 2), self._relinking(left / 2, self._best_routings())]
 

@@ -14,6 +14,10 @@ from gwo_scheduler.search.hybrid.relinking.hunters import (
     TabuHunter,
 )
 
+# In operations. A move of a task list costs the same at any size, so past `_LARGE` it wins in the
+# end, though a short trial would not show that.
+SMALL, _LARGE = 50, 400
+
 
 class Needs(NamedTuple):
     rules: bool = False  # whether its schedules are genes
@@ -23,16 +27,22 @@ class Needs(NamedTuple):
 
 def needs_of(cell: Cell, objective: str) -> Needs:
     """Only annealing changes a part's plan, and it is the better one at arranging busy robots."""
-    hunter = _hunter_for(cell, objective)
-    annealing = hunter is None or bool(cell.transport) or not all(map(_is_chain, cell.parts))
+    hunter, rules = hunter_for(cell, objective), has_rules(cell, objective)
+    has_plans = not all(map(_is_chain, cell.parts))
+    size = sum(len(part.operations) for part in cell.parts)
+    if (has_plans and size <= SMALL) or (
+        (has_plans or cell.transport) and not rules and size > _LARGE
+    ):
+        return Needs(rules)
+    annealing = hunter is None or bool(cell.transport) or has_plans
     # The moves for blocking choose among machines only by chance.
     annealing |= hunter is BlockingHunter and any(
         len(operation.options) > 1 for part in cell.parts for operation in part.operations
     )
-    return Needs(has_rules(cell, objective), annealing, hunter)
+    return Needs(rules, annealing, hunter)
 
 
-def _hunter_for(cell: Cell, objective: str) -> type[Hunter] | None:
+def hunter_for(cell: Cell, objective: str) -> type[Hunter] | None:
     if cell.start or objective not in ("makespan", "tardiness"):
         return None
     if any(part.network.can_be_empty() for part in cell.parts):

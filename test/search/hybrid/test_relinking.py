@@ -17,7 +17,7 @@ from gwo_scheduler.search.harness.budget import Budget
 from gwo_scheduler.search.harness.settings import Settings
 from gwo_scheduler.search.hybrid.annealing.rule_wolves import RuleWolves
 from gwo_scheduler.search.hybrid.annealing.task_wolves import TaskWolves
-from gwo_scheduler.search.hybrid.needs import Needs, needs_of
+from gwo_scheduler.search.hybrid.needs import Needs, hunter_for, needs_of
 from gwo_scheduler.search.hybrid.relinking.den import Den, Wolf
 from gwo_scheduler.search.hybrid.relinking.hunters import BlockingHunter, DueDateHunter, TabuHunter
 from gwo_scheduler.search.hybrid.relinking.plans import PLAN, Nodes
@@ -55,7 +55,7 @@ KINDS = {
 @given(data=st.data(), seed=st.integers(0, 99))
 def test_a_hunters_rank_is_that_of_its_plan_as_decoded(kind, data, seed):
     cell = data.draw(KINDS[kind])
-    hunter = needs_of(cell, cell.objective).hunter
+    hunter = hunter_for(cell, cell.objective)
     assume(hunter)
     with briefing(cell, Settings(seed=seed, threads=1), Budget()) as brief:
         nodes = Nodes(brief.encoding, brief.routings)
@@ -94,6 +94,8 @@ CELLS = {
     "machines": (generated(), Needs(False, False, TabuHunter)),
     "robots": (generated(**ROBOT), Needs(False, True, TabuHunter)),
     "plans": (generated("choices"), Needs(False, True, TabuHunter)),
+    "few plans": (load_cell(rule_cell(4, rules=["choices"])), Needs()),
+    "many trips": (load_cell(rule_cell(4, 90, 5, 5, rules=()) | ROBOT), Needs()),
     "set-ups": (generated("set-ups"), Needs(True, False, TabuHunter)),
     "due dates": (generated("due", objective="tardiness"), Needs(True, False, DueDateHunter)),
     "closed times": (generated("closed"), Needs(True, False, DueDateHunter)),

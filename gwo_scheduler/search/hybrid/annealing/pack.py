@@ -2,7 +2,7 @@
 
 Short hunts come first, so that there is a good schedule early and a bound is met soon. On a large
 shop the last hunt then takes nearly all the budget. On a small one, longer hunts would gain
-nothing, so many differently weighted ones follow each other.
+nothing, so many follow each other, each with its own weights and heat. One between has some of both.
 """
 
 import math
@@ -23,6 +23,7 @@ _LARGE = 150  # tasks
 _DRIVING_WEIGHT = 0.55  # of a robot's mean driving time, against the makespan
 _WORK_WEIGHT = 0.4  # of a machine's mean work
 _HOT, _COLD = 0.017, 0.00025  # setbacks per move
+_COLD_FOR_BUSY_ROBOTS = 0.0006  # or more
 _REPLACEMENTS = 8  # per wolf in a hunt
 _MOVES_PER_TASK_AND_WOLF = 12_000  # with fewer, a smaller pack does better
 _MOVES_PER_TASK_AT_FULL_HEAT = 500
@@ -30,9 +31,15 @@ _POLISHING_HEAT = 0.1
 
 _WOLVES = 8
 _IDLE_ROBOTS = 0.5  # below this share of the time driving, the machines are planned first
+_BUSY_ROBOTS = 0.9  # above this one, driving is nearly all that counts
 _MOVES_PER_SECOND = 1_000_000  # on a thread, roughly; it only sizes the pack
 _TASKS_PER_MOVE_COST = 30  # with rules, a move costs that of a plain one for each so many tasks
 _GROWTH = 6  # from one hunt's length to the next
+# Scouting hunts: their length against the longest, their share of the budget, and how many
+# follow each fresh start.
+_SCOUTING_LENGTH, _SCOUTING_SHARE, _SCOUTS = 0.03, 0.3, 8
+_BOLDNESS = (8, 16)  # times the weight on driving, where robots are busy
+_COOLER = 8  # times, at most
 # With `travel` and `tardiness`, this share of the budget is kept for the tie on makespan.
 _TIE_BREAK_SHARE = 0.2
 
@@ -110,7 +117,7 @@ class AnnealingPack:
         end = 1.0 if self._by_makespan or self._is_tied else 1 - _TIE_BREAK_SHARE
         per_fraction = self._iterations / fraction if fraction and self._iterations else math.inf
         if self._hunt.iterations >= self._length:
-            self._plan_length((end - fraction) * per_fraction)
+            self._plan_length(fraction, end, per_fraction)
             self._begin_hunt(fraction)
         room = end - self._began_at
         progress = max(self._hunt.iterations / self._length, (fraction - self._began_at) / room)
@@ -129,19 +136,32 @@ class AnnealingPack:
         """Driving and tardiness have two stages: their least, then the makespan among ties."""
         self._is_tied = not self._by_makespan and self._must_break_tie(fraction)
         self._thermostat = Thermostat(self._task_time, self._heat)
-        self._hunts = 0
+        self._hunts = self._scouted = 0
+        self._is_scouting, self._boldness = False, 1.0
         self._length = max(2.0, 30 * self._size / self._turn)  # in iterations
         self._begin_hunt(fraction)
 
-    def _plan_length(self, iterations_left: float) -> None:
-        enough = max(20.0, self._size**3 / self._turn)
+    def _plan_length(self, fraction: float, end: float, per_fraction: float) -> None:
+        enough, scouting = (
+            max(20.0, share * self._size**3 / self._turn) for share in (1, _SCOUTING_LENGTH)
+        )
+        may_scout = self._by_makespan and _SCOUTS * scouting < _SCOUTING_SHARE * per_fraction
+        may_scout &= fraction < _SCOUTING_SHARE and self._heat == 1
+        enough = scouting if may_scout else enough
         self._length = min(_GROWTH * self._length, enough)
-        if iterations_left < self._length * (1.5 if self._length == enough else 2 * _GROWTH):
-            self._length = math.inf
+        self._is_scouting = may_scout and self._length == enough
+        left = (end - fraction) * per_fraction
+        if left < self._length * (1.5 if self._length == enough else 2 * _GROWTH):
+            self._length, self._is_scouting = math.inf, False
 
     def _begin_hunt(self, fraction: float) -> None:
         if self._is_tied:
             self.wolves.restart_from(self.wolves.best_tasks())
+        elif self._is_scouting:
+            if self._scouted % _SCOUTS == 0:
+                self.wolves.scatter(self.brief.routings)
+                self._boldness = self.random.uniform(*_BOLDNESS)
+            self._scouted += 1
         self._hunt = Hunt(self.wolves, self.course(), self._thermostat, self.random)
         self._began_at = fraction
         self._hunts += 1
@@ -176,10 +196,22 @@ class AnnealingPack:
                 work_weight=0,
                 heeds_makespan=False,
             )
-        makespan, driving = self.best_rank
-        robots_idle = 0 < driving < _IDLE_ROBOTS * self._robots * makespan
+        return self._for_makespan(course, is_last)
+
+    def _for_makespan(self, course: Course, is_last: bool) -> Course:
+        """It depends on how much the robots drive in the best schedule so far."""
+        wolves, (makespan, driving) = self.wolves, self.best_rank
+        busy = driving / max(1, self._robots * makespan)
+        is_scouting = self._is_scouting
+        if busy > _BUSY_ROBOTS:
+            weight = course.driving_weight * max(1, 2 / self._robots, self._boldness * is_scouting)
+            cold = max(course.cold, _COLD_FOR_BUSY_ROBOTS * (not is_scouting))
+            course = replace(course, driving_weight=weight, cold=cold)
+        if is_scouting:
+            course = replace(course, hot=course.hot / _COOLER ** self.random.random())
         # Handing the trips back to the robot could put another before the one from its grip.
-        may_relax = robots_idle and wolves.can_relax and self._heat == 1 and not wolves.shop.grip
+        may_relax = wolves.can_relax and self._heat == 1 and not wolves.shop.grip
+        may_relax &= 0 < busy < _IDLE_ROBOTS
         return replace(course, relaxed=may_relax and (is_last or self._hunts % 2 == 1))
 
     @property

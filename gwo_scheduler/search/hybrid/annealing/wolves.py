@@ -68,6 +68,13 @@ class Wolves(ABC):
         self.restart_from(tasks, wolves)
         pack.best_lists[wolves], pack.best_scores[wolves] = pack.lists[wolves], pack.scores[wolves]
 
+    def scatter(self, routings: list[list[int]]) -> None:
+        """Gives each wolf a new first schedule. It keeps its best."""
+        pack = self.pack
+        lists, scores = pack.best_lists.copy(), pack.best_scores.copy()
+        self.start(routings, keep_options=False)
+        pack.best_lists[:], pack.best_scores[:] = lists, scores
+
     def restart_from(self, tasks: Records, wolves: Selection = slice(None)) -> None:
         self.pack.lists[wolves, : len(tasks)] = tasks
         self.pack.scores[wolves] = self.score_of(tasks)

@@ -1,5 +1,6 @@
 """The local searches, as Python sees them."""
 
+import itertools
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
@@ -73,13 +74,18 @@ class Hunter(ABC):
 
 class TabuHunter(Hunter):
     turn_size, runs, runs_per_wolf = 300_000, 2.0, 14
+    # A weight on work and a ban on lanes, which runs take in turn. Neither suits every shop.
+    _TEMPERS = ((0.4, 10), (0.08, 4))
 
     def _equip(self, nodes: Nodes) -> Records:
         self._graph = new_graph(nodes)
         self._tabu = new_tabu(self._graph)
+        self._tempers = itertools.cycle(self._TEMPERS)
         return self._graph.state
 
     def begin(self, plan: Records) -> None:
+        work_weight, lane_ban = next(self._tempers)
+        self._tabu = self._tabu._replace(work_weight=work_weight, lane_ban=lane_ban)
         load(self._graph, plan)
 
     def turn(self, moves: int, progress: float, heat: float) -> None:

@@ -37,7 +37,7 @@ class Tabu(NamedTuple):
 
 def new_tabu(graph: Graph) -> Tabu:
     cursors = np.zeros(len(graph.nodes), np.uint32)
-    return Tabu(np.zeros(2, OFFER), np.zeros(2**_PAIR_BITS, np.int64), cursors, 0.4, 10)
+    return Tabu(np.zeros(2, OFFER), np.zeros(2**_PAIR_BITS, np.int64), cursors, 0.0, 0)
 
 
 @inner
