@@ -2,16 +2,19 @@
 
 import argparse
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from benchmarks.public import duel_tables, gap_tables
 from benchmarks.public.runs import Runner
 
 TABLES: dict[str, Callable[[Runner], gap_tables.Rows]] = {
-    "families": gap_tables.families,
-    "minute": gap_tables.minute,
+    "held-back": gap_tables.held_back,
+    "tuned": gap_tables.tuned,
+    "taillard-minute": gap_tables.taillard_minute,
     "optima": gap_tables.optima,
-    "large": gap_tables.large,
+    "large": partial(gap_tables.large, seconds=10),
+    "large-minute": partial(gap_tables.large, seconds=60),
     "one-robot": gap_tables.one_robot,
     "pack": duel_tables.pack,
     "pyjobshop": duel_tables.pyjobshop,

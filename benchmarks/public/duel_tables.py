@@ -12,7 +12,7 @@ from benchmarks.public.runs import Runner
 
 _PACK_SEEDS = 10
 _PACK_SECONDS = 2
-_RIVAL_SECONDS = 10
+_RIVAL_SECONDS = 5
 
 
 def pack(runner: Runner) -> Rows:
@@ -45,7 +45,13 @@ def pack(runner: Runner) -> Rows:
 
 def pyjobshop(runner: Runner) -> Rows:
     """One seed, on the shops that are held back."""
-    yield "Family", "PyJobShop, 10 s", "`hybrid`, 1 s", "Won, level, lost", "Lost (ours for theirs)"
+    yield (
+        "Family",
+        "PyJobShop, 5 s",
+        "`hybrid`, 0.5 s",
+        "Won, level, lost",
+        "Lost (ours for theirs)",
+    )
     entrants = ((_RIVAL_SECONDS, "pyjobshop", 1), (_RIVAL_SECONDS / 10, "hybrid", 1))
     for name in (*HALVED, "fattahi_setup", "kim", *SMALL):
         _, shops = halves(runner.folder, name)

@@ -9,15 +9,22 @@ from benchmarks.public.runs import Runner
 Rows = Iterator[Sequence[object]]
 
 
-def families(runner: Runner) -> Rows:
-    yield "Family", "Tuned on", "Held back", "All"
+def held_back(runner: Runner) -> Rows:
+    return _families(runner, half=1)
+
+
+def tuned(runner: Runner) -> Rows:
+    return _families(runner, half=0)
+
+
+def _families(runner: Runner, half: int) -> Rows:
+    yield "Family", "Shops", "Mean gap"
     for name in HALVED:
-        tuned, held = halves(runner.folder, name)
-        groups = (tuned, held, tuned + held)
-        yield name, *(f"{runner.mean_gap(shops, 10):.2f}% ({len(shops)})" for shops in groups)
+        shops = halves(runner.folder, name)[half]
+        yield name, len(shops), f"{runner.mean_gap(shops, 10):.2f}%"
 
 
-def minute(runner: Runner) -> Rows:
+def taillard_minute(runner: Runner) -> Rows:
     yield "Shop", "Best known", "Mean, 10 s", "Mean, 60 s"
     _, held = halves(runner.folder, "taillard")
     for shop in held:
@@ -46,13 +53,12 @@ def optima(runner: Runner) -> Rows:
         )
 
 
-def large(runner: Runner) -> Rows:
-    yield "Shop", "Best known", "Mean, 10 s", "Each seed, 60 s"
+def large(runner: Runner, seconds: float) -> Rows:
+    yield "Shop", "Best known", f"Each seed, {seconds} s"
     shops = family(runner.folder, LARGE)
     for shop in shops:
-        short, long = (runner.values(shop, seconds) for seconds in (10, 60))
-        yield shop.name, f"{shop.best_known:g}", f"{fmean(short):.1f}", _listed(long)
-    yield "Mean gap", "", *(f"{runner.mean_gap(shops, seconds):.2f}%" for seconds in (10, 60))
+        yield shop.name, f"{shop.best_known:g}", _listed(runner.values(shop, seconds))
+    yield "Mean gap", "", f"{runner.mean_gap(shops, seconds):.2f}%"
 
 
 def one_robot(runner: Runner) -> Rows:

@@ -2,7 +2,7 @@
 
 Short hunts come first, so that there is a good schedule early and a bound is met soon. On a large
 shop the last hunt then takes nearly all the budget. On a small one, longer hunts would gain
-nothing, so many follow each other, each with its own weights and heat. One between has some of both.
+nothing, so many follow each other, each with its own weights and heat. One between gets both.
 """
 
 import math
