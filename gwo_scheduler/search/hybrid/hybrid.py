@@ -49,21 +49,31 @@ class Hybrid:
     def __init__(self, brief: Brief, apart: bool = False) -> None:
         self._brief, self._apart = brief, apart
         self._needs = needs_of(brief.encoding.cell, brief.encoding.objective)
-        self._has_both = self._needs.annealing and self._needs.hunter is not None
-        self._rounds = iter((self._after_trial, self._polish) if self._has_both else ())
+        # On a small shop the packs miss different optima, so both go on.
+        self._is_small = sum(map(len, brief.routings)) <= SMALL
         self._made = 0
+        sole = (
+            self._annealing(1.0) if self._needs.annealing else self._relinking(1.0, brief.routings)
+        )
+        self._has_both = self._needs.annealing and self._needs.hunter is not None
+        self._has_both = self._has_both and not self._robots_rule(sole)
+        self._round = [sole]
+        self._rounds = iter((self._after_trial, self._polish) if self._has_both else ())
         if self._has_both:
             self._round = [self._annealing(_TRIAL), self._relinking(_TRIAL, brief.routings)]
             for entrant in self._round:
                 entrant.most_iterations = _LONGEST_TRIAL
-        elif self._needs.annealing:
-            self._round = [self._annealing(1.0)]
-        else:
-            self._round = [self._relinking(1.0, brief.routings)]
         self._packs = [self._round[0].pack]  # of this round, once they have begun
         self._earlier: list[tuple[Rank, Records]] = []  # the best of past rounds
         self._earlier_evaluations = 0
         self._last, self._fraction = self._round[0], 0.0
+
+    def _robots_rule(self, annealing: _Entrant) -> bool:
+        """By the first schedules. Tabu search would then start well, but fall behind."""
+        if self._needs.rules or self._is_small:
+            return False
+        makespan, driving = annealing.pack.best_rank
+        return driving > _BUSY_ROBOTS * self._brief.encoding.shop.robots * makespan
 
     def _brief_for(self, share: float) -> Brief:
         """Each pack has a seed of its own, or it would repeat its trial."""
@@ -108,16 +118,11 @@ class Hybrid:
         annealed, relinked = (entrant.pack.best_rank for entrant in self._round)
         tie = int(annealed[0] == relinked[0] and not self._brief.by_makespan)
         lead = (annealed[tie] - relinked[tie]) / max(1, annealed[tie], relinked[tie])
-        # On a small shop the packs miss different optima, so both go on.
-        is_small = sum(map(len, self._brief.routings)) <= SMALL
-        # Tabu search is quick to start with busy robots too, but then falls behind.
-        robots = self._brief.encoding.shop.robots
-        are_busy = not self._needs.rules and annealed[1] > _BUSY_ROBOTS * robots * annealed[0]
-        if (lead < -_CLEAR_LEAD or are_busy) and not is_small:
+        if lead < -_CLEAR_LEAD and not self._is_small:
             return [self._annealing(left)]
         left *= 1 - _POLISH
         # Task lists anneal so much faster than genes that they often catch up.
-        if lead > _CLEAR_LEAD and self._needs.rules and not is_small:
+        if lead > _CLEAR_LEAD and self._needs.rules and not self._is_small:
             return [self._relinking(left, self._best_routings())]
         return [self._annealing(left / 2), self._relinking(left / 2, self._best_routings())]
 

@@ -23,7 +23,7 @@ _LARGE = 150  # tasks
 _DRIVING_WEIGHT = 0.55  # of a robot's mean driving time, against the makespan
 _WORK_WEIGHT = 0.4  # of a machine's mean work
 _HOT, _COLD = 0.017, 0.00025  # setbacks per move
-_COLD_FOR_BUSY_ROBOTS = 0.0006  # or more
+_COLD_FOR_ONE_ROBOT = 0.0006  # at least, if it is busy
 _REPLACEMENTS = 8  # per wolf in a hunt
 _MOVES_PER_TASK_AND_WOLF = 12_000  # with fewer, a smaller pack does better
 _MOVES_PER_TASK_AT_FULL_HEAT = 500
@@ -202,13 +202,13 @@ class AnnealingPack:
         """It depends on how much the robots drive in the best schedule so far."""
         wolves, (makespan, driving) = self.wolves, self.best_rank
         busy = driving / max(1, self._robots * makespan)
-        is_scouting = self._is_scouting
-        if busy > _BUSY_ROBOTS:
-            weight = course.driving_weight * max(1, 2 / self._robots, self._boldness * is_scouting)
-            cold = max(course.cold, _COLD_FOR_BUSY_ROBOTS * (not is_scouting))
-            course = replace(course, driving_weight=weight, cold=cold)
-        if is_scouting:
-            course = replace(course, hot=course.hot / _COOLER ** self.random.random())
+        if self._is_scouting:
+            weight = course.driving_weight * (self._boldness if busy > _BUSY_ROBOTS else 1)
+            hot = course.hot / _COOLER ** self.random.random()
+            course = replace(course, driving_weight=weight, hot=hot)
+        elif busy > _BUSY_ROBOTS and self._robots == 1:
+            cold = max(course.cold, _COLD_FOR_ONE_ROBOT)
+            course = replace(course, driving_weight=2 * course.driving_weight, cold=cold)
         # Handing the trips back to the robot could put another before the one from its grip.
         may_relax = wolves.can_relax and self._heat == 1 and not wolves.shop.grip
         may_relax &= 0 < busy < _IDLE_ROBOTS
