@@ -18,8 +18,9 @@ _RIVAL_SECONDS = 5
 def pack(runner: Runner) -> Rows:
     """The runs of a shop are ranked together, and the ranks are paired by seed."""
     yield "Bottleneck", "Shops", "The pack", "The wolves apart", "Seeds won", "p"
+    largest = {"lawrence": 1, "taillard": 4, "barnes": 1, "dauzere": 1}
     machines = [
-        halves(runner.folder, name)[1][-1] for name in ("lawrence", "taillard", "barnes", "dauzere")
+        shop for name, count in largest.items() for shop in halves(runner.folder, name)[1][-count:]
     ]
     robots = family(runner.folder, LARGE)[-5:]
     for bottleneck, shops in (("machines", machines), ("robots", robots)):
@@ -69,7 +70,7 @@ def pyjobshop(runner: Runner) -> Rows:
 
 def _mean_gap(gaps: list[float]) -> str:
     found = [gap for gap in gaps if gap < math.inf]
-    missing = len(gaps) - len(found)
-    return ", ".join(
-        [f"{fmean(found or [math.nan]):.2f}%", *[f"{missing} with no schedule"] * bool(missing)]
-    )
+    if not found:
+        return "no schedule"
+    mean, missing = f"{fmean(found):.2f}%", len(gaps) - len(found)
+    return f"{mean}, {missing} with no schedule" if missing else mean
