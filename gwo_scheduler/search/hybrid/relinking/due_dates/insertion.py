@@ -15,7 +15,7 @@ from gwo_scheduler.search.arrays.rules.rule_arrays import Rules
 from gwo_scheduler.search.arrays.shop import record_type
 from gwo_scheduler.search.compiler.vectors import WIDTH, longer_row, weighed_row
 from gwo_scheduler.search.hybrid.relinking.due_dates.ledger import Ledger, end_after
-from gwo_scheduler.search.hybrid.relinking.graph.arrays import Graph, set_up_between
+from gwo_scheduler.search.hybrid.relinking.graph.arrays import Graph, gap_at, set_up_between
 from gwo_scheduler.search.hybrid.relinking.graph.edits import join, set_kind
 
 LABEL = record_type(
@@ -182,7 +182,7 @@ def _extend(
             kind, lane, time = way, signed(graph.kinds[way].lane), graph.kinds[way].time
         for parent in range(low, high):
             ready, delays = labels[parent].end, weights + (1 + parent) * WIDTH
-            previous = _gap_at(graph, inserter, lane, max(ready, release))
+            previous = gap_at(graph, inserter.cursors, lane, max(ready, release))
             for _ in range(reach):
                 before = nodes[np.uint64(previous)]
                 set_up = set_up_between(graph, before.kind, kind)
@@ -209,15 +209,3 @@ def _extend(
                     break
                 previous = signed(before.next)
     return count
-
-
-@inner
-def _gap_at(graph: Graph, inserter: Inserter, lane: int, time: int) -> int:
-    """The lane's last node that ends by then. To go before it could close a cycle."""
-    nodes, previous = graph.nodes, signed(inserter.cursors[lane])
-    while previous != lane and nodes[previous].end > time:
-        previous = signed(nodes[previous].previous)
-    while nodes[previous].next != graph.size and nodes[nodes[previous].next].end <= time:
-        previous = signed(nodes[previous].next)
-    inserter.cursors[lane] = previous
-    return previous

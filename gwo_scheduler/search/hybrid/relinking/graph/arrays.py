@@ -181,3 +181,15 @@ def may_lead_to(one: Record, other: Record) -> bool:
         return bool(one.position == other.position)
     is_in_time = one.end <= other.end - other.duration
     return bool(is_in_time & (one.tail - one.duration >= other.tail))
+
+
+@inner
+def gap_at(graph: Graph, cursors: NDArray[np.uint32], lane: int, time: int) -> int:
+    """The lane's last node that ends by then. To go before it could close a cycle."""
+    nodes, previous = graph.nodes, signed(cursors[lane])
+    while previous != lane and nodes[previous].end > time:
+        previous = signed(nodes[previous].previous)
+    while nodes[previous].next != graph.size and nodes[nodes[previous].next].end <= time:
+        previous = signed(nodes[previous].next)
+    cursors[lane] = previous
+    return previous

@@ -11,7 +11,12 @@ from numpy.typing import NDArray
 from gwo_scheduler.search.arrays.compilation import Record, Records, bundle, inner, signed
 from gwo_scheduler.search.arrays.randomness import below
 from gwo_scheduler.search.arrays.shop import record_type
-from gwo_scheduler.search.hybrid.relinking.graph.arrays import Graph, may_lead_to, set_up_between
+from gwo_scheduler.search.hybrid.relinking.graph.arrays import (
+    Graph,
+    gap_at,
+    may_lead_to,
+    set_up_between,
+)
 from gwo_scheduler.search.hybrid.relinking.graph.edits import station_of, trip_time
 
 OFFER = record_type(
@@ -169,12 +174,7 @@ def _offer_gaps(graph: Graph, tabu: Tabu, number: int, kind: int, lane: int, sav
     guide += _GUIDE * (ready - earlier.end + after - later.tail) - _GUIDE * saved
     if ready + time + after + guide > tabu.offers[ALLOWED].cost:
         return
-    previous = signed(tabu.cursors[lane])
-    while previous != lane and nodes[previous].end > earlier.end:
-        previous = signed(nodes[previous].previous)
-    while nodes[previous].next != graph.size and nodes[nodes[previous].next].end <= earlier.end:
-        previous = signed(nodes[previous].next)
-    tabu.cursors[lane] = previous
+    previous = gap_at(graph, tabu.cursors, lane, earlier.end)
     is_banned = tabu.expiries[pair(number, lane)] > graph.state[0].moves
     while previous != graph.size and not may_lead_to(later, nodes[previous]):
         before = nodes[previous]
